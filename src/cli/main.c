@@ -1,0 +1,4 @@
+/* The program's entry. */
+int main(void) {
+    return 2;
+}

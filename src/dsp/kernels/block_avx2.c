@@ -1,0 +1,1 @@
+#include "dsp/kernels/block_vector.h"

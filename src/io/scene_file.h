@@ -1,0 +1,16 @@
+/* Reads and writes scene files. */
+#ifndef WFSMIX_IO_SCENE_FILE_H
+#define WFSMIX_IO_SCENE_FILE_H
+
+#include "scene/scene.h"
+
+#define SCENE_FILE_NAME "scene.cfg"
+
+/* `path` is the file, or a folder that holds SCENE_FILE_NAME. Initialises the scene, and leaves it
+ * empty on failure. Opens no audio. */
+bool scene_file_read(const char *path, Scene *scene, Error *error);
+
+/* Atomically, with file names relative to the file's folder and numbers that read back exactly. */
+bool scene_file_write(const char *path, const Scene *scene, Error *error);
+
+#endif
