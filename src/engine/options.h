@@ -8,13 +8,14 @@
 
 /* With the type of the field that each is stored in. */
 typedef enum OptionType {
-    OPTION_FLAG,    /* bool */
-    OPTION_INTEGER, /* int */
-    OPTION_NUMBER,  /* double */
-    OPTION_CHOICE,  /* an enum: the index of the word in `argument` */
-    OPTION_TEXT,    /* const char * */
-    OPTION_PATH,    /* const char *; in a settings file, relative to that file */
-    OPTION_POSE,    /* Pose, from X,Y[,YAW] */
+    OPTION_FLAG,         /* bool */
+    OPTION_INTEGER,      /* int */
+    OPTION_NUMBER,       /* double */
+    OPTION_CHOICE,       /* an enum: the index of the word in `argument` */
+    OPTION_TEXT,         /* const char * */
+    OPTION_PATH,         /* const char *; in a settings file, relative to that file */
+    OPTION_SHIPPED_PATH, /* the same, but a bare name stands for a shipped file */
+    OPTION_POSE,         /* Pose, from X,Y[,YAW] */
 } OptionType;
 
 /* A table of options ends with one that has no name. */

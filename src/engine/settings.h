@@ -6,11 +6,13 @@
 #include "io/audio_writer.h"
 #include "render/headphones.h"
 
+enum { MAX_TRANSITION_S = 30, MAX_KNOB_STOPS = 16 };
+
 typedef enum Target { TARGET_ARRAY, TARGET_BINAURAL, TARGET_BINAURAL_DIRECT, TARGET_STEREO } Target;
 typedef enum Origin { FROM_MIX, FROM_ARRAY } Origin;
 typedef enum Transition { TRANSITION_GAPLESS, TRANSITION_FADE, TRANSITION_SLIDE } Transition;
 
-/* Plain data that may be copied; the strings are borrowed. engine/options.c has the meaning, range
+/* Plain data that may be copied; the strings are borrowed. engine/settings.c has the meaning, range
  * and default of each field. A string that is not set is NULL, and such a number NaN. */
 typedef struct Settings {
     /* analysis */
@@ -20,7 +22,7 @@ typedef struct Settings {
     int object_count; /* 0: found */
     bool live;
     const char *microphone_file;
-    double width_deg, distance_m;
+    double width_deg, distance_m; /* not set: the scene's own */
     /* rendering */
     Target target;
     const char *array_file;
@@ -44,6 +46,9 @@ typedef struct Settings {
 } Settings;
 
 void settings_init(Settings *settings);
+
+/* Refuses settings that contradict each other. */
+bool settings_check(const Settings *settings, Error *error);
 
 /* The threads to use: at least 1. */
 int settings_threads(const Settings *settings);
