@@ -4,8 +4,7 @@
 
 #include "render/renderer.h"
 #include "scene/array.h"
-
-typedef struct HrtfSet HrtfSet;
+#include "scene/hrtf_set.h"
 
 /* Models a to g of Härmä and van de Par's paper on track transitions. */
 typedef enum HeadModel {
