@@ -9,17 +9,28 @@
 
 typedef enum SampleFormat { FORMAT_FLOAT, FORMAT_PCM24, FORMAT_PCM16 } SampleFormat;
 
+/* The contents of the two chunks that make a WAV file a BW64 one (ITU-R BS.2088). */
+typedef struct AdmChunks {
+    char *chna, *axml;
+    size_t chna_bytes, axml_bytes;
+} AdmChunks;
+
 typedef struct AudioLayout {
     int rate_hz;
     size_t channel_count;
     SampleFormat format;
-    const Tags *tags; /* or NULL */
+    const Tags *tags;     /* or NULL */
+    const AdmChunks *adm; /* or NULL; outlives the writer */
 } AudioLayout;
+
+static inline size_t sample_format_bytes(SampleFormat format) {
+    return format == FORMAT_FLOAT ? 4 : format == FORMAT_PCM24 ? 3 : 2;
+}
 
 typedef struct AudioWriter AudioWriter;
 
 /* "-" is standard output. WAV, or RF64 past 4 GiB, unless the name's ending asks for another
- * container. The same samples always give the same bytes. */
+ * container. The same samples always give the same bytes, but for Ogg's random stream number. */
 AudioWriter *audio_writer_open(const char *path, const AudioLayout *layout, Error *error);
 
 /* Interleaved frames. Each call is a write to the system, so pass thousands of frames. */
