@@ -9,6 +9,9 @@
  * NULL gives the built-in reference array. */
 bool array_file_read(const char *name, Array *array, Error *error);
 
+/* The same from decoded text; `name` is for messages. */
+bool array_file_parse(const char *name, const char *text, Array *array, Error *error);
+
 /* As libconfig; it reads back as the same array. */
 bool array_file_write(const char *path, const Array *array, Error *error);
 

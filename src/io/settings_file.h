@@ -4,8 +4,8 @@
 
 #include "base/error.h"
 
-/* Gets a key in lower case and its value as a command line would spell it: numbers in decimal,
- * "true" or "false", a list of numbers joined by commas. */
+/* Gets a key, in lower case and with '_' for '-', and its value as a command line would spell it:
+ * numbers in decimal, "true" or "false", a list of numbers joined by commas. */
 typedef bool (*SettingHandler)(void *context, const char *key, const char *value, Error *error);
 
 /* Checks the version and hands over every other setting; puts file and line before the handler's
