@@ -1,0 +1,15 @@
+/* What the web server answers, once the guard has let a request in. */
+#ifndef WFSMIX_CONTROL_WEB_ROUTES_H
+#define WFSMIX_CONTROL_WEB_ROUTES_H
+
+#include "control/desk.h"
+
+#include <civetweb.h>
+
+/* The page's scripts and styles, which are the same for everyone and hold nothing of a user's. */
+bool routes_is_asset(const char *path);
+
+/* Returns the status. */
+int routes_serve(Desk *desk, struct mg_connection *connection);
+
+#endif

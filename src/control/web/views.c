@@ -1,0 +1,130 @@
+#include "control/web/views.h"
+
+#include "base/numbers.h"
+#include "base/text.h"
+#include "control/parameters.h"
+#include "control/track_name.h"
+
+enum { METER_FLOOR_DB = -90, DIGITS = 7 };
+
+static const char *const CARD_NAMES[] = {
+    [CARD_STARTING] = "starting", [CARD_RUNNING] = "running", [CARD_LOST] = "lost"};
+static const char *const TARGET_NAMES[] = {[TARGET_ARRAY] = "array",
+                                           [TARGET_BINAURAL] = "binaural",
+                                           [TARGET_BINAURAL_DIRECT] = "binaural-direct",
+                                           [TARGET_STEREO] = "stereo"};
+
+/* Tags and file names can hold any bytes, and JSON only UTF-8. */
+static json_t *text_view(const char *text) {
+    char printable[1024];
+    text_copy_printable(printable, sizeof printable, text);
+    return json_string(printable);
+}
+
+static json_t *point_view(Point point) {
+    return json_pack("[ff]", point.x, point.y);
+}
+
+static json_t *meter_view(float level) {
+    return json_integer(lround(fmax(db_from_gain(level), METER_FLOOR_DB)));
+}
+
+static json_t *health_view(const EngineState *state) {
+    return json_pack("{ss sf sI sf}", "card", CARD_NAMES[state->health.card], "load",
+                     state->health.load, "underruns", (json_int_t)state->health.underruns,
+                     "limiting_db", state->limiting_db);
+}
+
+json_t *view_object(const EngineState *state, size_t object) {
+    const ObjectState *found = &state->objects[object];
+    return json_pack("{so sn sf sf sf sf sf sb}", "name", text_view(found->name), "file", "azimuth",
+                     point_azimuth(found->position), "distance", point_length(found->position), "x",
+                     found->position.x, "y", found->position.y, "gain_db", found->gain_db, "mute",
+                     found->mute);
+}
+
+json_t *view_state(const Engine *engine, const EngineState *state) {
+    json_t *objects = json_array();
+    for (size_t i = 0; i < state->object_count; i++)
+        json_array_append_new(objects, view_object(state, i));
+    json_t *track = json_pack("{sI sI so sf so sb}", "number", (json_int_t)state->track + 1,
+                              "count", (json_int_t)engine_info(engine)->track_count, "title",
+                              text_view(state->title), "time_s", state->time_s, "duration_s",
+                              state->duration_s < 0 ? json_null() : json_real(state->duration_s),
+                              "paused", state->paused);
+    return json_pack("{so sn so so}", "objects", objects, "ambience", "track", track, "health",
+                     health_view(state));
+}
+
+json_t *view_room(const Engine *engine, bool can_save) {
+    const EngineInfo *info = engine_info(engine);
+    json_t *speakers = json_array(), *tracks = json_array();
+    for (size_t i = 0; i < info->array->speaker_count; i++) {
+        const Speaker *speaker = &info->array->speakers[i];
+        json_array_append_new(speakers,
+                              json_pack("{si so sf sb}", "channel", speaker->channel, "position",
+                                        point_view(speaker->position), "facing",
+                                        speaker->facing_deg, "subwoofer", speaker->subwoofer));
+    }
+    for (size_t i = 0; i < info->track_count; i++) {
+        char name[NAME_BYTES];
+        track_name(engine_track_path(engine, i), name);
+        json_array_append_new(tracks, json_string(name));
+    }
+    return json_pack("{ss ss so s[ff] so si sb}", "version", WFSMIX_VERSION, "target",
+                     TARGET_NAMES[info->target], "speakers", speakers, "audience",
+                     info->array->audience_width_m, info->array->audience_depth_m, "tracks", tracks,
+                     "knob_stops", info->knob_stops, "can_save", can_save);
+}
+
+static json_t *frame_object(const ObjectState *object) {
+    return json_pack("{so so so sf sb sb sb sb sb so}", "name", text_view(object->name), "position",
+                     point_view(object->position), "rendered", point_view(object->rendered),
+                     "gain_db", object->gain_db, "mute", object->mute, "solo", object->solo,
+                     "plane", object->plane, "moved", object->moved, "present", object->present,
+                     "level_db", meter_view(object->level));
+}
+
+/* Each value has the name by which the page sets it. */
+static json_t *frame_player(const EngineState *state) {
+    json_t *player = json_pack("{so}", "listener", point_view(state->listener.position));
+    for (const Parameter *parameter = player_parameters; parameter->name; parameter++) {
+        const double value = command_reading(state, parameter->command, 0);
+        if (isnan(value))
+            continue;
+        json_object_set_new(player, parameter->name,
+                            parameter->kind == VALUE_SWITCH ? json_boolean(value != 0)
+                            : parameter->kind == VALUE_TRANSITION
+                                ? json_string(transition_names[(size_t)value])
+                                : json_real(value));
+    }
+    return player;
+}
+
+static json_t *frame_track(const EngineState *state) {
+    return json_pack("{sI so sf sb sb so sf sf}", "serial", (json_int_t)state->track_serial,
+                     "title", text_view(state->title), "duration_s", state->duration_s, "seekable",
+                     state->seekable, "has_ambience", state->has_ambience, "ambience_level_db",
+                     meter_view(state->ambience_level), "distance_m", state->distance_m,
+                     "max_transition_s", state->max_transition_s);
+}
+
+json_t *view_frame(const Engine *engine, const EngineState *state, bool can_undo) {
+    const EngineInfo *info = engine_info(engine);
+    json_t *objects = json_array(), *speakers = json_array(), *levels = json_array();
+    for (size_t i = 0; i < state->object_count; i++)
+        json_array_append_new(objects, frame_object(&state->objects[i]));
+    for (size_t i = 0; i < info->array->speaker_count; i++)
+        json_array_append_new(speakers, json_pack("{sb}", "mute", state->speakers_muted[i]));
+    for (size_t i = 0; i < info->channel_count; i++)
+        json_array_append_new(levels, meter_view(state->channel_levels[i]));
+    return json_pack("{so so so so so so sb}", "player", frame_player(state), "track",
+                     frame_track(state), "objects", objects, "speakers", speakers, "levels_db",
+                     levels, "health", health_view(state), "can_undo", can_undo);
+}
+
+char *view_text(json_t *view) {
+    char *text = view ? json_dumps(view, JSON_COMPACT | JSON_REAL_PRECISION(DIGITS)) : NULL;
+    json_decref(view);
+    return text;
+}
