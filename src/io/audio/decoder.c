@@ -2,7 +2,6 @@
 
 #include "base/numbers.h"
 #include "io/audio/sndfile_tags.h"
-#include "io/audio/sniff.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -124,13 +123,10 @@ static bool settle_chunked(Decoder *decoder, const Sniffed *found, const SF_INFO
     if (!piped && samples.bytes == OPEN_ENDED)
         samples.bytes =
             decoder->input.size > samples.offset ? decoder->input.size - samples.offset : 0;
-    const bool whole = !piped && samples.offset + samples.bytes <= decoder->input.size;
-    if (whole && !found->misstated)
-        return true;
-    if (!frame_bytes) {
-        decoder->lacks_ending = !whole;
+    if (!frame_bytes)
         return !piped;
-    }
+    if (!piped && !found->cut_off && !found->misstated)
+        return true;
     promise(decoder, samples.bytes == OPEN_ENDED ? UNKNOWN_LENGTH : samples.bytes / frame_bytes);
     return reopen_headless(decoder, samples, header);
 }
@@ -148,27 +144,18 @@ static void survey_mpeg(Decoder *decoder) {
     sf_close(file);
 }
 
-static bool log_mentions(SNDFILE *file, const char *words) {
-    char log[2048] = "";
-    sf_command(file, SFC_GET_LOG_INFO, log, sizeof log);
-    return strcasestr(log, words) != NULL;
-}
-
 static bool open_sndfile(Decoder *decoder, const Sniffed *found) {
     SF_INFO header = {0};
-    if (!open_header(decoder, found, &header))
+    if (found->kind == KIND_FOREIGN || !open_header(decoder, found, &header))
         return false;
     if (found->kind == KIND_CHUNKED && !settle_chunked(decoder, found, &header)) {
         close_sndfile(decoder);
         return false;
     }
-    if (!byte_input_is_pipe(&decoder->input)) {
-        if (found->kind == KIND_MPEG && decoder->info.frame_count == UNKNOWN_LENGTH)
-            survey_mpeg(decoder);
-        if (found->kind == KIND_OGG)
-            decoder->lacks_ending = decoder->info.frame_count == UNKNOWN_LENGTH ||
-                                    log_mentions(decoder->sndfile, "lacks an end-of-stream");
-    }
+    if (found->kind == KIND_MPEG && !byte_input_is_pipe(&decoder->input) &&
+        decoder->info.frame_count == UNKNOWN_LENGTH)
+        survey_mpeg(decoder);
+    decoder->kind = found->kind;
     byte_input_release(&decoder->input);
     return true;
 }
@@ -179,7 +166,7 @@ static bool fail_without_ffmpeg(const Sniffed *found, int cause, Error *error) {
     if (!found->name)
         return FAIL(error, "not a known kind of audio file; installing ffmpeg adds more kinds");
     return FAIL(error, "this %s file %s the ffmpeg program, which is not installed", found->name,
-                found->kind == KIND_OTHER ? "needs" : "is damaged, or of a kind that needs");
+                found->kind == KIND_FOREIGN ? "needs" : "is damaged, or of a kind that needs");
 }
 
 static bool open_ffmpeg(Decoder *decoder, const Sniffed *found, Error *error) {
@@ -221,12 +208,13 @@ bool decoder_open(Decoder *decoder, int descriptor, Error *error) {
     if (byte_input_is_pipe(&decoder->input)) {
         if (found.kind == KIND_UNKNOWN)
             return FAIL(error, "not a known kind of audio; raw samples need a WAV header");
-        if (found.kind != KIND_OTHER && open_sndfile(decoder, &found))
+        if (open_sndfile(decoder, &found))
             return true;
         if (!byte_input_spool(&decoder->input, error))
             return false;
         found = sniff_audio(&decoder->input);
     }
+    decoder->lacks_ending = found.cut_off;
     return open_sndfile(decoder, &found) ||
            (check_input(decoder, error) && open_ffmpeg(decoder, &found, error));
 }
@@ -245,11 +233,29 @@ void decoder_try_seek(Decoder *decoder, int64_t frame) {
         decoder->position = frame;
 }
 
+/* Files that were joined end to end: the first one's header ends them all. */
+static bool more_follows(Decoder *decoder) {
+    char rest[16384];
+    const int64_t offset = decoder->view.offset + decoder->view.position;
+    return (decoder->kind == KIND_MPEG || decoder->kind == KIND_OGG) &&
+           byte_input_read(&decoder->input, offset, rest, sizeof rest) == sizeof rest &&
+           !memmem(rest, sizeof rest, "APETAGEX", 8);
+}
+
+/* On a pipe, only libsndfile's log tells that the last page of an Ogg stream never came. */
+static bool ogg_broke_off(const Decoder *decoder) {
+    char log[2048] = "";
+    if (decoder->kind == KIND_OGG)
+        sf_command(decoder->sndfile, SFC_GET_LOG_INFO, log, sizeof log);
+    return strcasestr(log, "ended unexpectedly") != NULL;
+}
+
 static bool finish(Decoder *decoder, Error *error) {
     char complaint[200] = "";
     decoder->ended = true;
     if (!check_input(decoder, error))
         return false;
+    const bool joined = more_follows(decoder);
     byte_input_close(&decoder->input);
     if (decoder->ffmpeg.process && !ffmpeg_finish(&decoder->ffmpeg, complaint, sizeof complaint))
         return FAIL(error, "ffmpeg could not read all of it: %s", complaint);
@@ -261,7 +267,10 @@ static bool finish(Decoder *decoder, Error *error) {
     else if (complaint[0])
         snprintf(decoder->damage, sizeof decoder->damage, "is cut off or damaged (ffmpeg: %s)",
                  complaint);
-    else if (decoder->lacks_ending)
+    else if (joined)
+        snprintf(decoder->damage, sizeof decoder->damage,
+                 "is damaged or joined from several files: what follows %.2f s was not read", end_s);
+    else if (decoder->lacks_ending || ogg_broke_off(decoder))
         snprintf(decoder->damage, sizeof decoder->damage,
                  "is cut off or damaged: it breaks off after %.2f s", end_s);
     if (decoder->damage[0] && decoder->position == 0)

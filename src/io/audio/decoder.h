@@ -6,6 +6,7 @@
 #include "io/audio/byte_view.h"
 #include "io/audio/ffmpeg.h"
 #include "io/audio/fold.h"
+#include "io/audio/sniff.h"
 #include "io/audio_reader.h"
 
 typedef struct Decoder {
@@ -16,6 +17,7 @@ typedef struct Decoder {
 
     /* private */
     ByteInput input;
+    AudioKind kind;
     ByteView view;
     SNDFILE *sndfile;
     Ffmpeg ffmpeg;

@@ -1,12 +1,13 @@
 #include "io/audio/ffmpeg.h"
 
+#include "base/numbers.h"
 #include "base/text.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -69,29 +70,52 @@ int ffmpeg_start(Ffmpeg *ffmpeg, int input) {
     return -1;
 }
 
-/* Copies the rest of the first line of the log that holds `marker`. */
-static bool find_in_log(const Ffmpeg *ffmpeg, const char *marker, char *rest, size_t rest_bytes) {
+/* A string to free(), or NULL. */
+static char *read_log(const Ffmpeg *ffmpeg) {
+    enum { MAX_LOG_BYTES = 1 << 20 };
     struct stat status;
-    char *log = fstat(ffmpeg->log, &status) == 0 ? calloc((size_t)status.st_size + 1, 1) : NULL;
-    char *found =
-        log && pread(ffmpeg->log, log, (size_t)status.st_size, 0) > 0 ? strstr(log, marker) : NULL;
-    if (found) {
-        found += strlen(marker);
-        found[strcspn(found, "\n")] = '\0';
-        const bool names_input = strncmp(found, INPUT ": ", strlen(INPUT ": ")) == 0;
-        text_copy_printable(rest, rest_bytes, found + (names_input ? strlen(INPUT ": ") : 0));
-    }
-    free(log);
-    return found != NULL;
+    if (fstat(ffmpeg->log, &status) != 0)
+        return NULL;
+    const size_t bytes = min_size((size_t)status.st_size, MAX_LOG_BYTES);
+    char *log = calloc(bytes + 1, 1);
+    if (log && pread(ffmpeg->log, log, bytes, 0) < 0)
+        log[0] = '\0';
+    return log;
+}
+
+/* What follows the first `marker`; NULL if there is none, or no text. */
+static char *after(char *text, const char *marker) {
+    char *found = text ? strstr(text, marker) : NULL;
+    return found ? found + strlen(marker) : NULL;
 }
 
 double ffmpeg_duration_s(const Ffmpeg *ffmpeg) {
-    char text[32];
-    long hours, minutes, seconds, hundredths;
-    if (!find_in_log(ffmpeg, "[info]   Duration: ", text, sizeof text) ||
-        sscanf(text, "%4ld:%2ld:%2ld.%2ld", &hours, &minutes, &seconds, &hundredths) != 4)
-        return -1;
-    return (double)(3600 * hours + 60 * minutes + seconds) + 0.01 * (double)hundredths;
+    char *log = read_log(ffmpeg);
+    char *text = after(log, "[info]   Duration: ");
+    double duration_s = -1;
+    if (text && isdigit((unsigned char)*text)) { /* HH:MM:SS.hh */
+        long seconds = 0;
+        for (int field = 0; field < 3; field++, text += *text != '\0')
+            seconds = 60 * seconds + (strtol(text, &text, 10) & 0xffff);
+        duration_s = (double)seconds + 0.01 * (double)strtol(text, NULL, 10);
+    }
+    free(log);
+    return duration_s;
+}
+
+static void find_complaint(char *log, bool succeeded, char *complaint, size_t complaint_bytes) {
+    /* Errors before decoding began are about pictures and tags, unless they were the end. */
+    if (succeeded)
+        log = after(log, "Stream mapping:");
+    char *line = after(log, "[error] ");
+    line = line ? line : after(log, "[fatal] ");
+    const bool silent = after(log, "matches no streams") != NULL;
+    if (line) {
+        line[strcspn(line, "\n")] = '\0';
+        line = after(line, INPUT ": ") ? after(line, INPUT ": ") : line;
+    }
+    text_copy_printable(complaint, complaint_bytes,
+                        silent ? "no audio stream" : line ? line : succeeded ? "" : "no message");
 }
 
 static int reap(const Ffmpeg *ffmpeg) {
@@ -103,11 +127,9 @@ static int reap(const Ffmpeg *ffmpeg) {
 
 bool ffmpeg_finish(Ffmpeg *ffmpeg, char *complaint, size_t complaint_bytes) {
     const int status = reap(ffmpeg);
-    if (find_in_log(ffmpeg, "matches no streams", complaint, complaint_bytes))
-        snprintf(complaint, complaint_bytes, "no audio stream");
-    else if (!find_in_log(ffmpeg, "[error] ", complaint, complaint_bytes) &&
-             !find_in_log(ffmpeg, "[fatal] ", complaint, complaint_bytes))
-        snprintf(complaint, complaint_bytes, "%s", status ? "it ended without a message" : "");
+    char *log = read_log(ffmpeg);
+    find_complaint(log, status == 0, complaint, complaint_bytes);
+    free(log);
     close(ffmpeg->log);
     *ffmpeg = (Ffmpeg){0};
     return status == 0;

@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    HEAD_BYTES = 16,
+    HEAD_BYTES = 20,
     MAX_PIECES = 1000, /* chunks, blocks or tags that are looked at */
     ID3_HEAD_BYTES = 10,
 };
@@ -49,18 +49,18 @@ static const Signature SIGNATURES[] = {
     {"????ftyphei", NULL, KIND_UNKNOWN, NULL}, /* pictures in MP4's container */
     {"????ftypmif", NULL, KIND_UNKNOWN, NULL},
     {"????ftypavi", NULL, KIND_UNKNOWN, NULL},
-    {"????ftyp", "MP4", KIND_OTHER, NULL},
-    {"wvpk", "WavPack", KIND_OTHER, NULL},
-    {"MAC \x96", "Monkey's Audio", KIND_OTHER, NULL},
-    {"TTA1", "True Audio", KIND_OTHER, NULL},
-    {"MPCK", "Musepack", KIND_OTHER, NULL},
-    {"\x1a\x45\xdf\xa3", "Matroska", KIND_OTHER, NULL},
-    {"\x30\x26\xb2\x75\x8e\x66", "WMA", KIND_OTHER, NULL},
-    {"\x0b\x77", "AC-3", KIND_OTHER, NULL},
-    {"\x7f\xfe\x80\x01", "DTS", KIND_OTHER, NULL},
-    {"\xff\xf1", "AAC", KIND_OTHER, NULL},
-    {"\xff\xf9", "AAC", KIND_OTHER, NULL},
-    {".snd", "AU", KIND_OTHER, NULL},
+    {"????ftyp", "MP4", KIND_FOREIGN, NULL},
+    {"wvpk", "WavPack", KIND_FOREIGN, NULL},
+    {"MAC \x96", "Monkey's Audio", KIND_FOREIGN, NULL},
+    {"TTA1", "True Audio", KIND_FOREIGN, NULL},
+    {"MPCK", "Musepack", KIND_FOREIGN, NULL},
+    {"\x1a\x45\xdf\xa3", "Matroska", KIND_FOREIGN, NULL},
+    {"\x30\x26\xb2\x75\x8e\x66", "WMA", KIND_FOREIGN, NULL},
+    {"\x0b\x77", "AC-3", KIND_FOREIGN, NULL},
+    {"\x7f\xfe\x80\x01", "DTS", KIND_FOREIGN, NULL},
+    {"\xff\xf1", "AAC", KIND_FOREIGN, NULL},
+    {"\xff\xf9", "AAC", KIND_FOREIGN, NULL},
+    {".snd", "AU", KIND_PLAIN, NULL},
 };
 
 static bool matches(const unsigned char *bytes, const char *pattern) {
@@ -135,6 +135,8 @@ static void note_samples(ByteInput *input, const ChunkRules *rules, int64_t body
     found->samples.offset = body + rules->samples_lead;
     found->samples.bytes = meant_bytes(input, found->samples.offset, stated, has_32_bits);
     found->misstated = found->samples.bytes == OPEN_ENDED || found->samples.bytes > (int64_t)stated;
+    found->cut_off = !byte_input_is_pipe(input) && !found->misstated &&
+                     found->samples.offset + found->samples.bytes > input->size;
 }
 
 static void walk_chunks(ByteInput *input, const ChunkRules *rules, Sniffed *found) {
@@ -194,6 +196,32 @@ static uint32_t flac_speaker_mask(ByteInput *input, int64_t offset) {
     return 0;
 }
 
+/* RFC 3533, section 6. The last whole page tells whether the stream ends there, and whether it is
+ * the one that the file began with: libsndfile would read only the first of a chain. */
+static void inspect_ogg(ByteInput *input, const unsigned char *first_page, Sniffed *found) {
+    enum { FLAGS = 5, SERIAL = 14, SEGMENTS = 26, LAST_PAGE = 4, TAIL_BYTES = 2 << 16 };
+    unsigned char *tail = malloc(TAIL_BYTES);
+    const int64_t offset = input->size > TAIL_BYTES ? input->size - TAIL_BYTES : 0;
+    const size_t count = tail ? byte_input_read(input, offset, tail, TAIL_BYTES) : 0;
+    for (size_t left = SEGMENTS + 1; left <= count; left++) {
+        const unsigned char *page = tail + count - left;
+        size_t page_bytes = SEGMENTS + 1U + page[SEGMENTS];
+        if (!matches(page, "OggS") || page_bytes > left)
+            continue;
+        for (size_t segment = 1; segment <= page[SEGMENTS]; segment++)
+            page_bytes += page[SEGMENTS + segment];
+        if (page_bytes > left)
+            continue;
+        found->cut_off = !(page[FLAGS] & LAST_PAGE);
+        if (memcmp(page + SERIAL, first_page + SERIAL, 4) != 0) {
+            found->kind = KIND_FOREIGN;
+            found->name = "chained Ogg";
+        }
+        break;
+    }
+    free(tail);
+}
+
 Sniffed sniff_audio(ByteInput *input) {
     Sniffed found = {.start = skip_id3_tags(input)};
     unsigned char head[HEAD_BYTES] = {0};
@@ -207,6 +235,8 @@ Sniffed sniff_audio(ByteInput *input) {
             walk_chunks(input, known->rules, &found);
         if (known->kind == KIND_FLAC)
             found.speaker_mask = flac_speaker_mask(input, found.start + 4);
+        if (known->kind == KIND_OGG && !byte_input_is_pipe(input))
+            inspect_ogg(input, head, &found);
         return found;
     }
     if (is_mpeg_frame(head) || found.start > 0) {

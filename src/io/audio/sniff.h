@@ -10,7 +10,8 @@ typedef enum AudioKind {
     KIND_FLAC,
     KIND_OGG,
     KIND_MPEG,
-    KIND_OTHER, /* left to libsndfile if it can, and otherwise to ffmpeg */
+    KIND_PLAIN,   /* libsndfile needs no help with it */
+    KIND_FOREIGN, /* only ffmpeg reads it */
 } AudioKind;
 
 enum { OPEN_ENDED = -1 };
@@ -27,6 +28,7 @@ typedef struct Sniffed {
      * header meant, which may be more than there is, or OPEN_ENDED. */
     ByteRange samples, id3;
     bool misstated;        /* the header's own figure for that length is not to be used */
+    bool cut_off;          /* a file that ends within its samples or an Ogg stream */
     uint32_t speaker_mask; /* FLAC; 0 if it states none */
 } Sniffed;
 
