@@ -73,8 +73,9 @@ static bool parse_flag(const Option *option, const char *text, bool *flag, Error
 static const char *choice_at(const char *choices, int index, size_t *length) {
     for (; index > 0; index--) {
         choices = strchr(choices, '|');
-        if (!choices++)
+        if (!choices)
             return NULL;
+        choices++;
     }
     *length = strcspn(choices, "|");
     return choices;
