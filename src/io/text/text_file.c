@@ -152,13 +152,20 @@ char *text_file_decode(const char *name, const void *bytes, size_t count, Error 
     return text;
 }
 
-/* Up to one byte more than the limit. The pages of the buffer that stay empty cost nothing. */
-static bool read_bytes(FILE *file, const char *path, char *bytes, size_t max_bytes, size_t *count,
+/* `*bytes` is the caller's to free(), whatever the outcome. */
+static bool read_bytes(FILE *file, const char *path, size_t max_bytes, char **bytes, size_t *count,
                        Error *error) {
     struct stat status;
-    const bool too_large = fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode) &&
-                           status.st_size > (off_t)max_bytes;
-    *count = too_large ? 0 : fread(bytes, 1, max_bytes + 1, file);
+    const bool sized = fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode);
+    const bool too_large = sized && status.st_size > (off_t)max_bytes;
+    for (size_t capacity = 0; !too_large && *count == capacity && *count <= max_bytes;) {
+        capacity = min_size(max_size(2 * capacity, BUFSIZ), max_bytes + 1);
+        char *grown = realloc(*bytes, capacity);
+        if (!grown)
+            return FAIL_AT(error, path, 0, "out of memory");
+        *bytes = grown;
+        *count += fread(grown + *count, 1, capacity - *count, file);
+    }
     if (ferror(file))
         return FAIL_AT(error, path, 0, "cannot read: %s", strerror(errno));
     if (too_large || *count > max_bytes)
@@ -173,12 +180,10 @@ char *text_file_read(const char *path, size_t max_bytes, Error *error) {
         error_set_at(error, path, 0, "cannot open: %s", strerror(errno));
         return NULL;
     }
-    char *bytes = malloc(max_bytes + 1), *text = NULL;
-    size_t count;
-    if (!bytes)
-        error_set_at(error, path, 0, "out of memory");
-    else if (read_bytes(file, path, bytes, max_bytes, &count, error))
-        text = text_file_decode(path, bytes, count, error);
+    char *bytes = NULL;
+    size_t count = 0;
+    const bool read = read_bytes(file, path, max_bytes, &bytes, &count, error);
+    char *text = read ? text_file_decode(path, bytes, count, error) : NULL;
     free(bytes);
     fclose(file);
     return text;
