@@ -1,0 +1,1 @@
+#include "dsp/kernels/convolution_vector.h"
