@@ -82,7 +82,7 @@ static bool check_shapes(const SofaFile *file, Error *error) {
         return FAIL(error, "it has %u receivers, and a head has 2", file->R);
     const size_t responses = (size_t)file->M * EAR_COUNT;
     if (!file->DataIR.values || file->DataIR.elements == 0)
-        return FAIL(error, "Data.IR is missing or empty");
+        return FAIL(error, "Data.IR is missing, or not in double precision as SOFA demands");
     if (file->DataIR.elements != responses * file->N)
         return FAIL(error, "Data.IR has %u values, not %u x 2 x %u", file->DataIR.elements, file->M,
                     file->N);
