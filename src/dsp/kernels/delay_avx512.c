@@ -1,0 +1,1 @@
+#include "dsp/kernels/delay_vector.h"

@@ -1,0 +1,1 @@
+#include "dsp/kernels/probe_vector.h"

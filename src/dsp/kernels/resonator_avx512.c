@@ -1,0 +1,1 @@
+#include "dsp/kernels/resonator_vector.h"

@@ -1,0 +1,9 @@
+# `make accuracy` prints the figures of docs/rendering.md. It measures with the tests' own support.
+
+$(BUILD)/bench/field_accuracy: $(BUILD)/obj/tools/bench/field_accuracy.o $(TEST_SUPPORT) $(ARCHIVE)
+	@mkdir -p $(@D)
+	$(LINK) $^ $(DEPENDENCY_LIBS) -lcmocka -o $@
+
+.PHONY: accuracy
+accuracy: $(BUILD)/bench/field_accuracy
+	@$<
