@@ -187,7 +187,7 @@ bool parse_arguments(const Verb *verb, int count, char **arguments, Pool *pool,
     parser.option_count = verb_options(verb, parser.options);
     parser.given = POOL_TAKE(pool, Given, (size_t)count + MAX_VERB_OPTIONS);
     parser.inputs = POOL_TAKE(pool, const char *, (size_t)count);
-    parser.own = pool_take(pool, 1, verb->own_bytes + 1);
+    parser.own = pool_take(pool, 1, verb->own_bytes);
     if (pool->failed)
         return FAIL_MEMORY(error);
     settings_init(&parser.settings);

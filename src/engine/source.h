@@ -8,9 +8,8 @@
 
 typedef struct SourceBlock {
     size_t frames; /* below BLOCK_FRAMES only at the end; the rest of the block is zero */
-    /* One per object, NULL while that is absent; or, in a source of speaker feeds, one per channel.
-     */
-    const float *signals[MAX_CHANNELS];
+    /* One per object, NULL while that is absent; or the ideal feed of each of Array.speakers. */
+    const float *signals[MAX_SPEAKERS];
     const float *ambience[2];     /* NULL without any */
     Point positions[MAX_OBJECTS]; /* at the block's last frame */
 } SourceBlock;
@@ -22,7 +21,7 @@ struct Source {
     Scene scene;
     bool upmixed;
     bool has_ambience;
-    size_t feed_count; /* channels of speaker feeds; then the scene has no objects */
+    size_t feed_count; /* speakers with a feed; then the scene has no objects */
     int rate_hz;
     int64_t frame_count; /* of the whole track as far as is known, or UNKNOWN_LENGTH */
     Tags tags;
@@ -42,12 +41,19 @@ typedef struct SourceRequest {
 /* An audio file, "-", a scene file or folder, or with `microphone_file` a recording. */
 Source *source_open(const char *input, const SourceRequest *request, Error *error);
 
+/* Whether source_open() takes the input for a stored scene. */
+bool source_is_scene(const char *input, const Settings *settings);
+
 /* The kinds that source_open() chooses from. */
+Source *source_open_feeds(const char *path, const SourceRequest *request, Error *error);
 Source *source_open_audio(const char *path, const SourceRequest *request, Error *error);
 Source *source_open_scene(const char *path, const SourceRequest *request, Error *error);
 Source *source_open_recording(const char *path, const SourceRequest *request, Error *error);
 
 /* Up-mixes any stereo stream at the request's rate, such as a capture device. */
 Source *source_open_stream(StereoInput input, const SourceRequest *request, Error *error);
+
+/* For sources: a block of every channel of a file, with zeros after its end. */
+bool source_read_block(AudioReader *reader, float *const *channels, size_t *frames, Error *error);
 
 #endif

@@ -1,0 +1,66 @@
+#include "dsp/gliding_delay.h"
+
+#include "base/bounds.h"
+#include "base/numbers.h"
+
+#include <pthread.h>
+#include <string.h>
+
+enum { TAPS = 2 * GLIDING_DELAY_LEAST_FRAMES, PHASES = 128 };
+
+/* Row p interpolates p / PHASES of a frame after its tap TAPS / 2 - 1. */
+static float sincs[PHASES + 1][TAPS];
+static pthread_once_t sincs_once = PTHREAD_ONCE_INIT;
+
+/* Under a Blackman window: flat to 0.38 of the rate, with images more than 70 dB down. */
+static void fill_sincs(void) {
+    for (int phase = 0; phase <= PHASES; phase++) {
+        for (int tap = 0; tap < TAPS; tap++) {
+            const double offset = tap + 1 - GLIDING_DELAY_LEAST_FRAMES - (double)phase / PHASES;
+            const double angle = M_PI * offset / GLIDING_DELAY_LEAST_FRAMES;
+            const double window = 0.42 + 0.5 * cos(angle) + 0.08 * cos(2 * angle);
+            const double whole = offset == 0 ? 1 : 0;
+            sincs[phase][tap] =
+                (float)(phase % PHASES ? window * sin(M_PI * offset) / (M_PI * offset) : whole);
+        }
+    }
+}
+
+void gliding_delay_init(GlidingDelay *delay, Pool *pool, double most_frames) {
+    pthread_once(&sincs_once, fill_sincs);
+    delay->most_frames = fmax(most_frames, GLIDING_DELAY_LEAST_FRAMES);
+    delay->length = next_power_of_two((size_t)delay->most_frames + TAPS + BLOCK_FRAMES);
+    delay->written = 0;
+    /* The ring's start is repeated after its end, so that the taps never wrap. */
+    delay->ring = POOL_TAKE(pool, float, delay->length + TAPS);
+}
+
+static float interpolate(const float *samples, double fraction) {
+    const size_t phase = (size_t)(fraction * PHASES);
+    const float share = (float)(fraction * PHASES - (double)phase);
+    const float *below = sincs[phase], *above = sincs[phase + 1];
+    float sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (int tap = 0; tap < TAPS; tap++)
+        sum += samples[tap] * (below[tap] + share * (above[tap] - below[tap]));
+    return sum;
+}
+
+void gliding_delay_process(GlidingDelay *delay, float *out, const float *in, double from_frames,
+                           double to_frames) {
+    const size_t start = delay->written, mask = delay->length - 1;
+    memcpy(delay->ring + start, in, BLOCK_FRAMES * sizeof *in);
+    if (start == 0)
+        memcpy(delay->ring + delay->length, in, TAPS * sizeof *in);
+    delay->written = (start + BLOCK_FRAMES) & mask;
+
+    from_frames = clamp(from_frames, GLIDING_DELAY_LEAST_FRAMES, delay->most_frames);
+    to_frames = clamp(to_frames, GLIDING_DELAY_LEAST_FRAMES, delay->most_frames);
+    for (size_t i = 0; i < BLOCK_FRAMES; i++) {
+        const double place = (double)(delay->length + start + i) -
+                             lerp(from_frames, to_frames, (double)(i + 1) / BLOCK_FRAMES);
+        const size_t whole = (size_t)place;
+        const size_t first = (whole + 1 - GLIDING_DELAY_LEAST_FRAMES) & mask;
+        out[i] = interpolate(delay->ring + first, place - (double)whole);
+    }
+}
