@@ -1,4 +1,5 @@
-/* A long delay that may be fractional and change all the time, as a moving sound's travel time does.
+/* A long delay that may be fractional and change all the time, as a moving sound's travel time
+ * does.
  */
 #ifndef WFSMIX_DSP_GLIDING_DELAY_H
 #define WFSMIX_DSP_GLIDING_DELAY_H

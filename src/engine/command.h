@@ -24,7 +24,7 @@ typedef enum CommandType {
     COMMAND_KNOB,          /* 0 to 1, or negative for off; ends a sweep and releases all objects */
     COMMAND_KNOB_SWEEP,    /* seconds from end to end; 0 stops it */
     COMMAND_PLAIN_STEREO,
-    COMMAND_RESET, /* objects, ambience, width and knob as they were when the track began */
+    COMMAND_RESET, /* objects, ambience, width and knob as the scene and the settings have them */
     /* The output. */
     COMMAND_MASTER_GAIN, /* dB */
     COMMAND_PANIC,

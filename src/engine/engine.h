@@ -4,6 +4,7 @@
 
 #include "base/reporter.h"
 #include "engine/command.h"
+#include "engine/jobs.h"
 #include "engine/state.h"
 
 /* A stereo stream that arrives in real time, in place of a playlist. It is read and analysed on a
@@ -26,6 +27,7 @@ typedef struct EngineSetup {
     bool playing;
     bool controlled; /* a controller may move the listener or change the transition */
     bool loop;
+    TrackSummary *first_track; /* filled in by the time the output ends; or NULL */
 } EngineSetup;
 
 typedef struct EngineInfo {
@@ -68,6 +70,15 @@ void engine_set_health(Engine *engine, Health health);
 /* --- The same thread, if it may block: waits for analysis, so never gives ENGINE_STARVED. */
 
 EngineStatus engine_process_waiting(Engine *engine, EngineBlock *block);
+
+/* The share of the playlist that is done, or a negative number if that is unknown. */
+double engine_progress(const Engine *engine);
+
+/* Of the current track; valid until the next block. */
+const Tags *engine_tags(const Engine *engine);
+
+/* Of the output so far: all but the first track and the length. */
+void engine_summarise(const Engine *engine, RenderSummary *summary);
 
 /* --- Any other thread. */
 

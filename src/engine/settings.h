@@ -5,8 +5,9 @@
 #include "analysis/separator.h"
 #include "io/audio_writer.h"
 #include "render/headphones.h"
+#include "scene/knob/arrangements.h"
 
-enum { MAX_TRANSITION_S = 30, MAX_KNOB_STOPS = 16 };
+enum { MAX_TRANSITION_S = 30 };
 
 typedef enum Target { TARGET_ARRAY, TARGET_BINAURAL, TARGET_BINAURAL_DIRECT, TARGET_STEREO } Target;
 typedef enum Origin { FROM_MIX, FROM_ARRAY } Origin;

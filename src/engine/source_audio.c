@@ -120,7 +120,8 @@ static bool open_file(AudioSource *source, const char *path, const SourceRequest
     source->base.frame_count = info->frame_count;
     source->base.tags = info->tags;
     if (info->channel_count > 1)
-        return start_separator(source, (StereoInput){pull_stereo, source}, request->settings, error);
+        return start_separator(source, (StereoInput){pull_stereo, source}, request->settings,
+                               error);
     scene_add_object(&source->base.scene);
     source->base.read = read_mono;
     return true;

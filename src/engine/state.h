@@ -3,6 +3,7 @@
 #define WFSMIX_ENGINE_STATE_H
 
 #include "engine/settings.h"
+#include "scene/reshape.h"
 
 #include <stdint.h>
 
@@ -35,6 +36,8 @@ typedef struct EngineState {
     double width_deg, distance_m;
     double knob;         /* negative while off */
     double knob_sweep_s; /* 0 while off */
+    double knob_gain_db; /* that keeps its arrangement as loud as the scene */
+    Fit fit;             /* which the positions already have */
     bool plain_stereo;
 
     double master_gain_db;

@@ -1,7 +1,7 @@
 /* Each channel goes through a tree of doubly complementary splits, (1 + A) / 2 and (1 - A) / 2 with
  * A an allpass filter. The parts interleave in frequency. Their powers sum to the channel's, which
- * keeps the timbre at seats where the waves arrive apart; and so do their amplitudes, which keeps the
- * ambience in phase with the objects that it was taken from at the reference seat. */
+ * keeps the timbre at seats where the waves arrive apart; and so do their amplitudes, which keeps
+ * the ambience in phase with the objects that it was taken from at the reference seat. */
 #include "render/ambience.h"
 
 #include "base/bounds.h"

@@ -59,7 +59,8 @@ typedef struct Cloud {
 static void gather_points(Cloud *cloud, const Scene *scene, bool whole_width) {
     cloud->count = 0;
     for (int side = -1; whole_width && side <= 1; side += 2)
-        cloud->points[cloud->count++] = point_from_polar(side * scene->width_deg, scene->distance_m);
+        cloud->points[cloud->count++] =
+            point_from_polar(side * scene->width_deg, scene->distance_m);
     const size_t most_keys = (MOST_FIT_POINTS - 2) / max_size(1, scene->object_count) - 1;
     for (size_t i = 0; i < scene->object_count; i++) {
         const SceneObject *object = &scene->objects[i];
@@ -73,7 +74,8 @@ static void gather_points(Cloud *cloud, const Scene *scene, bool whole_width) {
     }
 }
 
-static bool cloud_fits(const Cloud *cloud, const Fit *fit, ReachTest in_reach, const void *context) {
+static bool cloud_fits(const Cloud *cloud, const Fit *fit, ReachTest in_reach,
+                       const void *context) {
     for (size_t i = 0; i < cloud->count; i++)
         if (!in_reach(context, fit_point(fit, cloud->points[i])))
             return false;

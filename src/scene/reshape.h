@@ -26,7 +26,8 @@ static inline Point fit_point(const Fit *fit, Point point) {
 typedef bool (*ReachTest)(const void *context, Point point);
 
 /* The mildest fit that brings all points of a scene into reach, or nearest to it; FIT_NONE if they
- * are there already. `whole_width` adds both ends of the scene's width. Plane waves do not count. */
+ * are there already. `whole_width` adds both ends of the scene's width. Plane waves do not count.
+ */
 Fit scene_find_fit(const Scene *scene, bool whole_width, ReachTest in_reach, const void *context);
 
 void scene_apply_fit(Scene *scene, const Fit *fit);

@@ -1,0 +1,46 @@
+#include "engine/playlist.h"
+
+#include "base/text.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+/* Enough for a list of albums, and it ends a playlist that names itself. */
+enum { MOST_NESTING = 4, MOST_TRACKS = 1000000 };
+
+static bool expand_input(const char *input, int nesting, PathList *tracks, Error *error) {
+    if (!text_ends_with(input, ".m3u") && !text_ends_with(input, ".m3u8"))
+        return tracks->count < MOST_TRACKS
+                   ? path_list_append(tracks, input, error)
+                   : FAIL(error, "%s: a playlist may have %d tracks at most", input, MOST_TRACKS);
+    if (nesting == MOST_NESTING)
+        return FAIL(error, "%s: playlists are nested more than %d deep; does one name itself?",
+                    input, MOST_NESTING);
+    PathList entries = {0};
+    bool expanded = playlist_file_read(input, &entries, error);
+    for (size_t i = 0; expanded && i < entries.count; i++)
+        expanded = expand_input(entries.paths[i], nesting + 1, tracks, error);
+    path_list_clear(&entries);
+    return expanded;
+}
+
+bool playlist_expand(const char *const *inputs, size_t input_count, PathList *tracks,
+                     Error *error) {
+    if (input_count == 0)
+        return FAIL_USAGE(error, "there is no input");
+    for (size_t i = 0; i < input_count; i++)
+        if (!expand_input(inputs[i], 0, tracks, error))
+            return false;
+    if (tracks->count == 0)
+        return FAIL(error, "%s: the playlist names no tracks", inputs[0]);
+    size_t piped = 0;
+    for (size_t i = 0; i < tracks->count; i++)
+        piped += strcmp(tracks->paths[i], "-") == 0;
+    return piped < 2 || FAIL_USAGE(error, "standard input (-) can be read only once");
+}
+
+bool playlist_can_reopen(const char *input) {
+    struct stat status;
+    return strcmp(input, "-") != 0 &&
+           (stat(input, &status) != 0 || S_ISREG(status.st_mode) || S_ISDIR(status.st_mode));
+}
