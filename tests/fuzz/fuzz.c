@@ -28,7 +28,8 @@ const char *fuzz_file(const void *data, size_t size) {
 }
 
 void fuzz_check_message(const char *message, const char *path) {
-    const char *cause = strrchr(message, ':');
     fuzz_require(strncmp(message, path, strlen(path)) == 0);
-    fuzz_require(cause && strcmp(cause, ": syntax error") != 0);
+    const char *cause = message + strlen(path);
+    cause += strspn(cause, ":0123456789 ");
+    fuzz_require(*cause && strcmp(cause, "syntax error") != 0);
 }
