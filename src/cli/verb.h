@@ -37,7 +37,7 @@ typedef struct Verb {
     OutputUse output;
     bool json;       /* takes --json */
     unsigned groups; /* GROUP_BIT of each group of Settings that it takes */
-    OwnOptions own[2];
+    OwnOptions own[3];
     size_t own_bytes;
     /* On false the message is printed, and the exit status is 1, or 2 for a usage error. */
     bool (*run)(const Invocation *invocation, Error *error);
