@@ -121,7 +121,7 @@ TEST(every_format_and_layout_captures_the_chosen_channels) {
 }
 
 TEST(dither_carries_a_tone_below_the_last_bit_even_behind_plug) {
-    card_define("short", "channels 1 format S16_LE clock none");
+    card_define("short", "channels 1 format S16_LE clock none access MMAP_INTERLEAVED");
     card_configure("pcm.plugged_short { type plug slave.pcm short }");
     const double amplitude = 0.3 * 0x1p-15; /* rounding alone would give silence */
     run(playback("plugged_short", 1), sound_tone(1000, 1, amplitude));
@@ -153,7 +153,7 @@ TEST(too_few_channels_are_refused_with_both_numbers_also_behind_plug) {
 }
 
 TEST(plug_may_convert_to_a_format_that_is_otherwise_refused) {
-    card_define("unsigned", "channels 2 format U16_LE");
+    card_define("unsigned", "channels 2 format U16_LE access MMAP_INTERLEAVED");
     card_configure("pcm.plugged_unsigned { type plug slave.pcm unsigned }");
     assert_contains(refusal(playback("unsigned", 2)), "plughw");
     assert_int_equal(granted(playback("plugged_unsigned", 2)).channel_count, 2);
