@@ -1,0 +1,1 @@
+#include "dsp/kernels/spectrum_vector.h"
