@@ -148,15 +148,26 @@ static bool apply_given(Parser *parser, Error *error) {
     return true;
 }
 
+const Option *find_setting(const char *key, Error *error) {
+    const Verb *verb = verb_that_takes(key);
+    VerbOption options[MAX_VERB_OPTIONS];
+    if (strcmp(key, "config") == 0 || strcmp(key, "help") == 0)
+        error_set(error, "'%s' works on the command line only", key);
+    else if (!verb)
+        error_set(error, "unknown key '%s'; did you mean '%s'?", key, nearest_name(NULL, key));
+    else
+        return find_by_name(options, verb_options(verb, options), key)->option;
+    return NULL;
+}
+
 /* One settings file serves several verbs, so each passes over the keys of the others. */
 static bool apply_setting(void *context, const char *key, const char *value, Error *error) {
     Parser *parser = context;
-    if (strcmp(key, "config") == 0 || strcmp(key, "help") == 0)
-        return FAIL(error, "'%s' works on the command line only", key);
+    if (!find_setting(key, error))
+        return false;
     const VerbOption *option = find_by_name(parser->options, parser->option_count, key);
     if (!option)
-        return verb_that_takes(key) ||
-               FAIL(error, "unknown key '%s'; did you mean '%s'?", key, nearest_name(NULL, key));
+        return true;
     return option_set(option->option, values_of(parser, option), value, parser->config_folder,
                       parser->pool, error);
 }

@@ -9,4 +9,7 @@
 bool parse_arguments(const Verb *verb, int count, char **arguments, Pool *pool,
                      Invocation *invocation, bool *help, Error *error);
 
+/* The option, of whichever verb, that a key of a settings file stands for; or NULL. */
+const Option *find_setting(const char *key, Error *error);
+
 #endif
