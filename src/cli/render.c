@@ -44,12 +44,7 @@ static bool run(const Invocation *invocation, Error *error) {
         return false;
     const char *name = piped ? "standard output" : invocation->output;
     say_summary(name, &summary);
-    if (summary.limiting_db > 0)
-        console_warn(
-            "%s: the limiter took off up to %.1f dB, for %.1f s in all; --gain %.0f avoids "
-            "that",
-            name, summary.limiting_db, summary.limited_s,
-            floor(invocation->settings.gain_db - summary.limiting_db));
+    job_report_limiting(&summary, name, &invocation->settings, invocation->reporter);
     return !invocation->json || console_print_json(describe(&summary), error);
 }
 

@@ -15,7 +15,8 @@ typedef struct LiveInput {
     int rate_hz;
 } LiveInput;
 
-/* All that it points to outlives the engine. */
+/* The settings and the list of inputs are copied; all else that it points to outlives the engine.
+ */
 typedef struct EngineSetup {
     const Settings *settings;
     const char *const *inputs; /* audio files, "-", scenes and .m3u files */

@@ -177,3 +177,13 @@ bool job_render(const char *const *inputs, size_t input_count, const char *outpu
     engine_destroy(job.engine);
     return done;
 }
+
+void job_report_limiting(const RenderSummary *summary, const char *output, const Settings *settings,
+                         const Reporter *reporter) {
+    if (summary->limiting_db > 0)
+        report_notice(
+            reporter,
+            "%s: the limiter took off up to %.1f dB, for %.1f s in all; --gain %.0f avoids that",
+            output, summary->limiting_db, summary->limited_s,
+            floor(settings->gain_db - summary->limiting_db));
+}

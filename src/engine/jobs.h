@@ -39,6 +39,10 @@ bool job_render(const char *const *inputs, size_t input_count, const char *outpu
                 const Settings *settings, const Reporter *reporter, RenderSummary *summary,
                 Error *error);
 
+/* A notice, if the limiter acted. */
+void job_report_limiting(const RenderSummary *summary, const char *output, const Settings *settings,
+                         const Reporter *reporter);
+
 /* Writes FOLDER/scene.cfg and a float WAV per object. `scene` is initialised to what was stored,
  * in the summary's order; clear it. With no folder, the input is analysed and nothing is written.
  */
