@@ -100,3 +100,12 @@ const char *text_duration(char *target, size_t target_bytes, double duration_s) 
                  seconds % 60);
     return target;
 }
+
+const char *text_size(char *target, size_t target_bytes, double bytes) {
+    const char *prefix = "kMGTP";
+    double count = bytes / 1000;
+    for (; count >= 999.5 && prefix[1]; prefix++)
+        count /= 1000;
+    snprintf(target, target_bytes, "%.*f %cB", count < 99.95, count, *prefix);
+    return target;
+}

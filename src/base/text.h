@@ -28,4 +28,7 @@ const char *text_nearest(const char *word, const char *const *known);
 /* "m:ss" or "h:mm:ss"; returns `target`. */
 const char *text_duration(char *target, size_t target_bytes, double duration_s);
 
+/* "390 MB" or "1.2 TB", in powers of 1000; returns `target`. */
+const char *text_size(char *target, size_t target_bytes, double bytes);
+
 #endif

@@ -269,7 +269,8 @@ static bool finish(Decoder *decoder, Error *error) {
                  complaint);
     else if (joined)
         snprintf(decoder->damage, sizeof decoder->damage,
-                 "is damaged or joined from several files: what follows %.2f s was not read", end_s);
+                 "is damaged or joined from several files: what follows %.2f s was not read",
+                 end_s);
     else if (decoder->lacks_ending || ogg_broke_off(decoder))
         snprintf(decoder->damage, sizeof decoder->damage,
                  "is cut off or damaged: it breaks off after %.2f s", end_s);

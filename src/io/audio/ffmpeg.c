@@ -115,7 +115,10 @@ static void find_complaint(char *log, bool succeeded, char *complaint, size_t co
         line = after(line, INPUT ": ") ? after(line, INPUT ": ") : line;
     }
     text_copy_printable(complaint, complaint_bytes,
-                        silent ? "no audio stream" : line ? line : succeeded ? "" : "no message");
+                        silent      ? "no audio stream"
+                        : line      ? line
+                        : succeeded ? ""
+                                    : "no message");
 }
 
 static int reap(const Ffmpeg *ffmpeg) {
