@@ -33,6 +33,51 @@ ConvolverInput convolver_input_take(Pool *pool, size_t blocks) {
                             .capacity = blocks};
 }
 
+typedef struct Powers {
+    float mean, largest;
+} Powers;
+
+static Powers powers_of(const StereoSpectrum *partition) {
+    float sum = 0, largest = 0;
+    for (size_t channel = 0; channel < 2; channel++) {
+        const float complex *bins = partition->channels[channel].bins;
+        for (size_t i = 0; i < BLOCK_FRAMES; i++) {
+            const float power =
+                crealf(bins[i]) * crealf(bins[i]) + cimagf(bins[i]) * cimagf(bins[i]);
+            sum += power;
+            largest = power > largest ? power : largest;
+        }
+    }
+    return (Powers){sum / (2 * BLOCK_FRAMES), largest};
+}
+
+/* Takes a partition's largest gain from what may be lost, if that much is left. */
+static bool can_drop(const StereoSpectrum *partition, double *allowance) {
+    const double loss = sqrtf(powers_of(partition).largest);
+    if (loss > *allowance)
+        return false;
+    *allowance -= loss;
+    return true;
+}
+
+void convolver_filter_trim(ConvolverFilter *filter, double tolerance) {
+    double power = 0;
+    for (size_t i = filter->first; i < filter->count; i++)
+        power += powers_of(&filter->partitions[i]).mean;
+    double allowance = tolerance * sqrt(power);
+    while (filter->first + 1 < filter->count &&
+           can_drop(&filter->partitions[filter->count - 1], &allowance))
+        filter->count--;
+    while (filter->first + 1 < filter->count &&
+           can_drop(&filter->partitions[filter->first], &allowance))
+        filter->first++;
+}
+
+void convolver_input_fit(ConvolverInput *input, const ConvolverFilter *filter) {
+    input->capacity = filter->count;
+    input->newest = input->filled = 0;
+}
+
 void convolver_input_clear(ConvolverInput *input) {
     input->filled = 0;
 }
@@ -65,6 +110,7 @@ void convolver_set_partition(Convolver *convolver, ConvolverFilter *filter, size
                              const float *left, const float *right) {
     partition_fft_filter(convolver->fft, left, filter->partitions[index].channels[0].bins);
     partition_fft_filter(convolver->fft, right, filter->partitions[index].channels[1].bins);
+    filter->first = 0;
     filter->count = index + 1;
 }
 
@@ -94,8 +140,12 @@ bool convolver_push(Convolver *convolver, ConvolverInput *input, const float *sa
 
 static void accumulate(const Convolver *convolver, StereoSpectrum *sum, const ConvolverInput *input,
                        const ConvolverFilter *filter) {
-    convolver->kernels->accumulate(sum, filter->partitions, min_size(filter->count, input->filled),
-                                   input->ring, input->newest, input->capacity);
+    const size_t first = filter->first, end = min_size(filter->count, input->filled);
+    if (first >= end)
+        return;
+    const size_t newest = input->newest + (input->newest < first ? input->capacity : 0) - first;
+    convolver->kernels->accumulate(sum, filter->partitions + first, end - first, input->ring,
+                                   newest, input->capacity);
 }
 
 void convolver_add(Convolver *convolver, const ConvolverInput *input,

@@ -11,7 +11,7 @@
 
 typedef struct ConvolverFilter {
     StereoSpectrum *partitions;
-    size_t count; /* in use */
+    size_t first, count; /* those before the first, and from the count on, are silent */
 } ConvolverFilter;
 
 /* A signal's recent past. */
@@ -26,6 +26,14 @@ typedef struct ConvolverInput {
 /* For filters of up to `blocks` blocks. The caller tests the pool. */
 ConvolverFilter convolver_filter_take(Pool *pool, size_t blocks);
 ConvolverInput convolver_input_take(Pool *pool, size_t blocks);
+
+/* Drops partitions at both ends, as long as no frequency changes by more than `tolerance` times the
+ * filter's root-mean-square gain. */
+void convolver_filter_trim(ConvolverFilter *filter, double tolerance);
+
+/* Forgets the past, and from now on keeps only as much of it as this filter needs, which must not
+ * be more than the input was taken for. */
+void convolver_input_fit(ConvolverInput *input, const ConvolverFilter *filter);
 
 /* Forgets the past. */
 void convolver_input_clear(ConvolverInput *input);

@@ -6,7 +6,9 @@
 #include <pthread.h>
 #include <string.h>
 
-enum { TAPS = 2 * GLIDING_DELAY_LEAST_FRAMES, PHASES = 128 };
+enum { TAPS = GLIDING_DELAY_TAPS, PHASES = 128 };
+/* The ring's start is repeated after its end, so that the taps of a whole block never wrap. */
+enum { REPEATED = 2 * BLOCK_FRAMES };
 
 /* Row p interpolates p / PHASES of a frame after its tap TAPS / 2 - 1. */
 static float sincs[PHASES + 1][TAPS];
@@ -31,8 +33,32 @@ void gliding_delay_init(GlidingDelay *delay, Pool *pool, double most_frames) {
     delay->most_frames = fmax(most_frames, GLIDING_DELAY_LEAST_FRAMES);
     delay->length = next_power_of_two((size_t)delay->most_frames + TAPS + BLOCK_FRAMES);
     delay->written = 0;
-    /* The ring's start is repeated after its end, so that the taps never wrap. */
-    delay->ring = POOL_TAKE(pool, float, delay->length + TAPS);
+    delay->ring = POOL_TAKE(pool, float, delay->length + REPEATED);
+    delay->kernels = convolution_kernels(isa_best());
+    delay->resting_frames = 0;
+}
+
+void gliding_delay_clear(GlidingDelay *delay) {
+    memset(delay->ring, 0, (delay->length + REPEATED) * sizeof *delay->ring);
+}
+
+size_t gliding_delay_taps(double delay_frames, float taps[GLIDING_DELAY_TAPS]) {
+    pthread_once(&sincs_once, fill_sincs);
+    const size_t steps = (size_t)(fmax(delay_frames, GLIDING_DELAY_LEAST_FRAMES) * PHASES);
+    const float share = (float)fmax(delay_frames * PHASES - (double)steps, 0);
+    const float *below = sincs[steps % PHASES], *above = sincs[steps % PHASES + 1];
+    for (int tap = 0; tap < TAPS; tap++)
+        taps[tap] = below[tap] + share * (above[tap] - below[tap]);
+    return steps / PHASES + 1 - GLIDING_DELAY_LEAST_FRAMES;
+}
+
+static void read_at_rest(GlidingDelay *delay, float *out, size_t start, double delay_frames) {
+    if (delay_frames != delay->resting_frames) {
+        delay->first_tap = gliding_delay_taps(delay_frames, delay->taps);
+        delay->resting_frames = delay_frames;
+    }
+    const size_t oldest = (start - delay->first_tap - (TAPS - 1)) & (delay->length - 1);
+    delay->kernels->filter(out, delay->ring + oldest + TAPS - 1, BLOCK_FRAMES, delay->taps, TAPS);
 }
 
 static float interpolate(const float *samples, double fraction) {
@@ -50,12 +76,16 @@ void gliding_delay_process(GlidingDelay *delay, float *out, const float *in, dou
                            double to_frames) {
     const size_t start = delay->written, mask = delay->length - 1;
     memcpy(delay->ring + start, in, BLOCK_FRAMES * sizeof *in);
-    if (start == 0)
-        memcpy(delay->ring + delay->length, in, TAPS * sizeof *in);
+    if (start < REPEATED)
+        memcpy(delay->ring + delay->length + start, in, BLOCK_FRAMES * sizeof *in);
     delay->written = (start + BLOCK_FRAMES) & mask;
 
     from_frames = clamp(from_frames, GLIDING_DELAY_LEAST_FRAMES, delay->most_frames);
     to_frames = clamp(to_frames, GLIDING_DELAY_LEAST_FRAMES, delay->most_frames);
+    if (from_frames == to_frames) {
+        read_at_rest(delay, out, start, to_frames);
+        return;
+    }
     for (size_t i = 0; i < BLOCK_FRAMES; i++) {
         const double place = (double)(delay->length + start + i) -
                              lerp(from_frames, to_frames, (double)(i + 1) / BLOCK_FRAMES);
