@@ -17,6 +17,9 @@ typedef enum HeadModel {
     HEAD_HRTF_ROOM,
 } HeadModel;
 
+/* If not, HeadphoneSettings.hrtfs may be NULL for head_renderer_create(). */
+bool head_model_needs_hrtfs(HeadModel model);
+
 typedef struct HeadphoneSettings {
     const HrtfSet *hrtfs;   /* outlives the renderer */
     HeadModel model;        /* straight on the head only */
