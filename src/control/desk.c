@@ -38,10 +38,6 @@ Engine *desk_engine(const Desk *desk) {
     return desk->engine;
 }
 
-bool desk_can_save(const Desk *desk) {
-    return desk->save_folder;
-}
-
 uint64_t desk_new_client(Desk *desk) {
     return atomic_fetch_add(&desk->clients, 1);
 }

@@ -12,7 +12,6 @@ Desk *desk_create(Engine *engine, const char *save_folder);
 void desk_destroy(Desk *desk);
 
 Engine *desk_engine(const Desk *desk);
-bool desk_can_save(const Desk *desk);
 
 /* A number that no other client has, for its gestures. */
 uint64_t desk_new_client(Desk *desk);

@@ -31,7 +31,6 @@ const Parameter player_parameters[] = {
     {0},
 };
 
-/* The distance comes before the azimuth, because a point on the seat has no azimuth to keep. */
 const Parameter object_parameters[] = {
     {"x", VALUE_NUMBER, COMMAND_OBJECT_X, -MAX_DISTANCE_M, MAX_DISTANCE_M, true},
     {"y", VALUE_NUMBER, COMMAND_OBJECT_Y, -MAX_DISTANCE_M, MAX_DISTANCE_M, true},

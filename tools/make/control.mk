@@ -13,3 +13,28 @@ $(BUILD)/obj/generated/page_files.o: $(BUILD)/generated/page_files.c
 	$(COMPILE) -c $< -o $@
 
 $(ARCHIVE): $(BUILD)/obj/generated/page_files.o
+
+NODE_TOOLS := tools/node/node_modules/.bin
+PAGE_SCRIPTS := $(filter %.js,$(PAGE_FILES)) $(wildcard tests/control/page/*.mjs)
+PRETTIER := $(NODE_TOOLS)/prettier --print-width 100 --log-level warn
+PRETTY_FILES := $(call only,$(PAGE_SCRIPTS) $(filter %.css,$(PAGE_FILES)))
+
+.PHONY: node-tools lint-page format-page
+node-tools:
+	@command -v node >/dev/null || { echo "Missing: Node.js 20 or later" >&2; exit 1; }
+	@for tool in eslint prettier tsc; do \
+	    [ -x $(NODE_TOOLS)/$$tool ] || { echo "Missing: $$tool; run npm ci in tools/node, or tools/bootstrap" >&2; exit 1; }; \
+	done
+
+lint-page: node-tools
+	@$(PRETTIER) --check $(PRETTY_FILES)
+	@$(NODE_TOOLS)/eslint --config tools/node/eslint.config.js --max-warnings 0 $(PAGE_SCRIPTS)
+	@$(NODE_TOOLS)/tsc --project tools/node
+
+format-page: node-tools
+	@$(PRETTIER) --write $(PRETTY_FILES)
+
+ifneq ($(PRETTY_FILES),)
+lint: lint-page
+format: format-page
+endif

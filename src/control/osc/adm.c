@@ -9,8 +9,6 @@
 #include <string.h>
 
 enum { ADDRESS_BYTES = 32 };
-/* A distance fader that touches 0 leaves the object this far out, so that it keeps its azimuth. */
-#define NEAREST_M 0.001
 
 static const struct {
     double low, high;
@@ -114,8 +112,7 @@ static void send_quantity(AdmBody *body, OscExchange *exchange, size_t index, Ad
         command = (Command){.type = COMMAND_OBJECT_AZIMUTH, .value = -value};
         break;
     case ADM_DIST:
-        command =
-            (Command){.type = COMMAND_OBJECT_DISTANCE, .value = fmax(value * scale_m, NEAREST_M)};
+        command = (Command){.type = COMMAND_OBJECT_DISTANCE, .value = value * scale_m};
         break;
     case ADM_X:
         command = (Command){.type = COMMAND_OBJECT_X, .value = value * scale_m};
@@ -162,8 +159,7 @@ static void handle_object(AdmBody *body, OscExchange *exchange, size_t index, co
     store(body, field, &message->arguments);
     if (body->placed && body->values[ADM_DMAX] != old_scale_m)
         rescale(exchange, index, body->values[ADM_DMAX] / old_scale_m);
-    /* Backwards, so that the distance takes an object off the seat before it is turned. */
-    for (size_t i = field->count; i-- > 0;)
+    for (size_t i = 0; i < field->count; i++)
         send_quantity(body, exchange, index, field->quantities[i]);
 }
 

@@ -75,8 +75,7 @@ static int patch_object(Request *request) {
 }
 
 static int serve_room(Request *request) {
-    return reply_json(request->connection,
-                      view_room(desk_engine(request->desk), desk_can_save(request->desk)));
+    return reply_json(request->connection, view_room(desk_engine(request->desk)));
 }
 
 static bool read_metres(const char *query, const char *name, double *value_m) {

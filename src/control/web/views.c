@@ -4,8 +4,10 @@
 #include "base/text.h"
 #include "control/parameters.h"
 #include "control/track_name.h"
+#include "scene/laws.h"
 
 enum { METER_FLOOR_DB = -90, DIGITS = 7 };
+#define REACH_TOLERANCE_M 0.05
 
 static const char *const CARD_NAMES[] = {
     [CARD_STARTING] = "starting", [CARD_RUNNING] = "running", [CARD_LOST] = "lost"};
@@ -56,33 +58,50 @@ json_t *view_state(const Engine *engine, const EngineState *state) {
                      health_view(state));
 }
 
-json_t *view_room(const Engine *engine, bool can_save) {
+static size_t speakers_in_use(const EngineInfo *info) {
+    const bool uses_array = info->target == TARGET_ARRAY || info->target == TARGET_BINAURAL;
+    return uses_array ? info->array->speaker_count : 0;
+}
+
+static json_t *room_speaker(const Speaker *speaker) {
+    return json_pack("{si so sf sb}", "channel", speaker->channel, "position",
+                     point_view(speaker->position), "facing", speaker->facing_deg, "subwoofer",
+                     speaker->subwoofer);
+}
+
+json_t *view_room(const Engine *engine) {
     const EngineInfo *info = engine_info(engine);
     json_t *speakers = json_array(), *tracks = json_array();
-    for (size_t i = 0; i < info->array->speaker_count; i++) {
-        const Speaker *speaker = &info->array->speakers[i];
-        json_array_append_new(speakers,
-                              json_pack("{si so sf sb}", "channel", speaker->channel, "position",
-                                        point_view(speaker->position), "facing",
-                                        speaker->facing_deg, "subwoofer", speaker->subwoofer));
-    }
+    for (size_t i = 0; i < speakers_in_use(info); i++)
+        json_array_append_new(speakers, room_speaker(&info->array->speakers[i]));
     for (size_t i = 0; i < info->track_count; i++) {
         char name[NAME_BYTES];
         track_name(engine_track_path(engine, i), name);
         json_array_append_new(tracks, json_string(name));
     }
-    return json_pack("{ss ss so s[ff] so si sb}", "version", WFSMIX_VERSION, "target",
+    return json_pack("{ss ss so s[ff] so si}", "version", WFSMIX_VERSION, "target",
                      TARGET_NAMES[info->target], "speakers", speakers, "audience",
                      info->array->audience_width_m, info->array->audience_depth_m, "tracks", tracks,
-                     "knob_stops", info->knob_stops, "can_save", can_save);
+                     "knob_stops", info->knob_stops);
 }
 
-static json_t *frame_object(const ObjectState *object) {
-    return json_pack("{so so so sf sb sb sb sb sb so}", "name", text_view(object->name), "position",
-                     point_view(object->position), "rendered", point_view(object->rendered),
-                     "gain_db", object->gain_db, "mute", object->mute, "solo", object->solo,
-                     "plane", object->plane, "moved", object->moved, "present", object->present,
-                     "level_db", meter_view(object->level));
+static double gain_of_distance(const ObjectState *object, const EngineState *state, Target target) {
+    if (object->plane)
+        return 1;
+    if (target == TARGET_BINAURAL_DIRECT)
+        return head_distance_gain(point_distance(object->rendered, state->listener.position),
+                                  state->distance_m);
+    return distance_gain(point_length(object->rendered), state->distance_m);
+}
+
+static json_t *frame_object(const ObjectState *object, const EngineState *state, Target target) {
+    return json_pack(
+        "{so so so sb sf sf sb sb sb sb sb so}", "name", text_view(object->name), "position",
+        point_view(object->position), "rendered", point_view(object->rendered), "out_of_reach",
+        point_distance(object->position, object->rendered) > REACH_TOLERANCE_M, "gain_db",
+        object->gain_db, "distance_db", db_from_gain(gain_of_distance(object, state, target)),
+        "mute", object->mute, "solo", object->solo, "plane", object->plane, "moved", object->moved,
+        "present", object->present, "level_db", meter_view(object->level));
 }
 
 /* Each value has the name by which the page sets it. */
@@ -102,19 +121,18 @@ static json_t *frame_player(const EngineState *state) {
 }
 
 static json_t *frame_track(const EngineState *state) {
-    return json_pack("{sI so sf sb sb so sf sf}", "serial", (json_int_t)state->track_serial,
-                     "title", text_view(state->title), "duration_s", state->duration_s, "seekable",
-                     state->seekable, "has_ambience", state->has_ambience, "ambience_level_db",
-                     meter_view(state->ambience_level), "distance_m", state->distance_m,
-                     "max_transition_s", state->max_transition_s);
+    return json_pack("{sI so sf sb sb sf sf}", "serial", (json_int_t)state->track_serial, "title",
+                     text_view(state->title), "duration_s", state->duration_s, "seekable",
+                     state->seekable, "has_ambience", state->has_ambience, "distance_m",
+                     state->distance_m, "max_transition_s", state->max_transition_s);
 }
 
 json_t *view_frame(const Engine *engine, const EngineState *state, bool can_undo) {
     const EngineInfo *info = engine_info(engine);
     json_t *objects = json_array(), *speakers = json_array(), *levels = json_array();
     for (size_t i = 0; i < state->object_count; i++)
-        json_array_append_new(objects, frame_object(&state->objects[i]));
-    for (size_t i = 0; i < info->array->speaker_count; i++)
+        json_array_append_new(objects, frame_object(&state->objects[i], state, info->target));
+    for (size_t i = 0; i < speakers_in_use(info); i++)
         json_array_append_new(speakers, json_pack("{sb}", "mute", state->speakers_muted[i]));
     for (size_t i = 0; i < info->channel_count; i++)
         json_array_append_new(levels, meter_view(state->channel_levels[i]));

@@ -11,7 +11,7 @@ json_t *view_state(const Engine *engine, const EngineState *state);
 json_t *view_object(const EngineState *state, size_t object);
 
 /* The page's own, as page/types.js describes them: what never changes, and what does. */
-json_t *view_room(const Engine *engine, bool can_save);
+json_t *view_room(const Engine *engine);
 json_t *view_frame(const Engine *engine, const EngineState *state, bool can_undo);
 
 /* Takes the reference. A string to free(), or NULL. */
