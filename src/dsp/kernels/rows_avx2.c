@@ -1,0 +1,1 @@
+#include "dsp/kernels/rows_vector.h"
