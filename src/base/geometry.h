@@ -7,6 +7,9 @@
 #include <stdbool.h>
 
 #define DEFAULT_SOUND_SPEED_M_S 343.0
+/* Air from far below freezing to far above any hall's heat. */
+#define MIN_SOUND_SPEED_M_S 300.0
+#define MAX_SOUND_SPEED_M_S 400.0
 
 typedef struct Point {
     double x, y;

@@ -8,9 +8,6 @@
 #define MIN_CROSSOVER_HZ 30.0
 #define MAX_CROSSOVER_HZ 500.0
 #define MAX_AUDIENCE_M 100.0
-/* Air from far below freezing to far above any hall's heat. */
-#define MIN_SOUND_SPEED_M_S 300.0
-#define MAX_SOUND_SPEED_M_S 400.0
 
 #define TRIM_KEYS(speaker)                                                                         \
     key_number("gain_db", &(speaker)->gain_db, -MAX_TRIM_GAIN_DB, MAX_TRIM_GAIN_DB),               \
