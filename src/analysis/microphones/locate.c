@@ -1,0 +1,208 @@
+#include "analysis/microphones/locate.h"
+
+#include "analysis/microphones/grid.h"
+#include "base/numbers.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Nearer than this, seen from above, two sources are one. */
+#define MIN_SEPARATION_M 0.4
+#define FINEST_STEP_M 0.004
+/* A vote counts as evidence only by what it has above this. */
+#define GOOD_VOTE 0.1F
+/* Of the mean evidence of the strongest sources, what a further one needs. */
+#define MIN_RELATIVE_EVIDENCE 0.02
+/* Of all votes, what any source needs: more than noise gives. */
+#define MIN_EVIDENCE 0.002
+
+enum { STRONGEST = 3, SPARE_CANDIDATES = 4, MAX_CANDIDATES = MAX_FOUND_SOURCES + SPARE_CANDIDATES };
+enum { CUBE_SIDE = 4 };
+_Static_assert(CUBE_SIDE *CUBE_SIDE *CUBE_SIDE == POLL_PLACES, "a cube of places is one poll");
+
+typedef struct Candidate {
+    Place place;
+    float *votes; /* per ballot */
+    double evidence;
+} Candidate;
+
+typedef struct Search {
+    Ballots ballots;
+    Grid grid;
+    Candidate candidates[MAX_CANDIDATES];
+    size_t count;
+    float *explained; /* per ballot: the best vote for any of the other candidates */
+    float *poll;
+} Search;
+
+static void explain_without(Search *search, size_t left_out) {
+    memset(search->explained, 0, search->ballots.count * sizeof(float));
+    for (size_t other = 0; other < search->count; other++)
+        for (size_t i = 0; other != left_out && i < search->ballots.count; i++)
+            search->explained[i] = fmaxf(search->explained[i], search->candidates[other].votes[i]);
+}
+
+static bool is_free(const Search *search, size_t index, Place place) {
+    for (size_t other = 0; other < search->count; other++)
+        if (other != index && point_distance(place_point(search->candidates[other].place),
+                                             place_point(place)) < MIN_SEPARATION_M)
+            return false;
+    return grid_allows(&search->grid, place);
+}
+
+/* Moves a candidate to the place, in a cube around it, that adds most to what is explained. The
+ * first corner is replaced by the centre, so that it can stay. */
+static void climb(Search *search, size_t index, Place step) {
+    Candidate *candidate = &search->candidates[index];
+    const Region *region = &search->grid.region;
+    const Place centre = candidate->place;
+    Place places[POLL_PLACES] = {centre};
+    for (size_t i = 1; i < POLL_PLACES; i++) {
+        const size_t x = i % CUBE_SIDE, y = i / CUBE_SIDE % CUBE_SIDE,
+                     z = i / CUBE_SIDE / CUBE_SIDE;
+        const double middle = (CUBE_SIDE - 1) / 2.0;
+        places[i] =
+            (Place){clamp(centre.x + ((double)x - middle) * step.x, region->low.x, region->high.x),
+                    clamp(centre.y + ((double)y - middle) * step.y, region->low.y, region->high.y),
+                    clamp(centre.z + ((double)z - middle) * step.z, region->low.z, region->high.z)};
+    }
+    ballots_poll(&search->ballots, places, COHERENT_HZ, search->poll);
+    float scores[POLL_PLACES] = {0};
+    for (size_t i = 0; i < search->ballots.count; i++) {
+        const float *votes = search->poll + i * POLL_PLACES;
+        const float weight = search->ballots.ballots[i].weight, known = search->explained[i];
+        for (size_t place = 0; place < POLL_PLACES; place++)
+            scores[place] += votes[place] > known ? weight * (votes[place] - known) : 0;
+    }
+    size_t best = 0;
+    for (size_t place = 1; place < POLL_PLACES; place++)
+        if (scores[place] > scores[best] && is_free(search, index, places[place]))
+            best = place;
+    candidate->place = places[best];
+    for (size_t i = 0; i < search->ballots.count; i++)
+        candidate->votes[i] = search->poll[i * POLL_PLACES + best];
+}
+
+static void refine(Search *search, size_t index) {
+    explain_without(search, index);
+    Place step = search->grid.step;
+    while (step.x > FINEST_STEP_M) {
+        step = (Place){0.6 * step.x, 0.6 * step.y, 0.6 * step.z};
+        climb(search, index, step);
+    }
+}
+
+/* Adds the point that explains most of what is left; false if there is no room for one. */
+static bool add_candidate(Search *search) {
+    Grid *grid = &search->grid;
+    size_t best = grid->point_count;
+    for (size_t point = 0; point < grid->point_count; point++)
+        if ((best == grid->point_count || grid->scores[point] > grid->scores[best]) &&
+            is_free(search, search->count, grid_place(grid, point)))
+            best = point;
+    if (best == grid->point_count)
+        return false;
+    search->candidates[search->count].place = grid_place(grid, best);
+    refine(search, search->count++);
+    explain_without(search, MAX_CANDIDATES);
+    grid_score(grid, search->explained);
+    return true;
+}
+
+static int by_falling_evidence(const void *a, const void *b) {
+    const double first = ((const Candidate *)a)->evidence,
+                 second = ((const Candidate *)b)->evidence;
+    return (first < second) - (first > second);
+}
+
+/* A candidate's evidence is what it alone explains well. Sorts them by it. */
+static void weigh_candidates(Search *search) {
+    for (size_t index = 0; index < search->count; index++) {
+        Candidate *candidate = &search->candidates[index];
+        explain_without(search, index);
+        double own = 0, all = 1e-30;
+        for (size_t i = 0; i < search->ballots.count; i++) {
+            const float weight = search->ballots.ballots[i].weight;
+            own += weight *
+                   fmaxf(0, candidate->votes[i] - fmaxf(3.0F * search->explained[i], GOOD_VOTE));
+            all += weight;
+        }
+        candidate->evidence = own / all;
+    }
+    qsort(search->candidates, search->count, sizeof(Candidate), by_falling_evidence);
+}
+
+static bool weakest_is_credible(const Search *search) {
+    const size_t strongest = min_size(STRONGEST, search->count);
+    double sum = 0;
+    for (size_t i = 0; i < strongest; i++)
+        sum += search->candidates[i].evidence;
+    return search->candidates[search->count - 1].evidence >=
+           fmax(MIN_EVIDENCE, MIN_RELATIVE_EVIDENCE * sum / (double)strongest);
+}
+
+/* One at a time, since a false candidate takes evidence from the true one beside it. */
+static void drop_candidates(Search *search, size_t wanted_count) {
+    const size_t most = min_size(MAX_FOUND_SOURCES, search->ballots.aperture->count);
+    for (; search->count > 0; search->count--) {
+        weigh_candidates(search);
+        if (wanted_count ? search->count <= wanted_count
+                         : search->count <= most && weakest_is_credible(search))
+            break;
+    }
+}
+
+static int from_left_to_right(const void *a, const void *b) {
+    const Place first = ((const FoundSource *)a)->place, second = ((const FoundSource *)b)->place;
+    return first.x != second.x ? (first.x > second.x) - (first.x < second.x)
+                               : (first.y > second.y) - (first.y < second.y);
+}
+
+static void list_sources(const Search *search, Findings *findings) {
+    findings->count = search->count;
+    for (size_t i = 0; i < search->count; i++) {
+        FoundSource *source = &findings->sources[i];
+        source->place = search->candidates[i].place;
+        source->evidence = search->candidates[i].evidence;
+        aperture_arrival(search->ballots.aperture, source->place, &source->arrival);
+    }
+    qsort(findings->sources, findings->count, sizeof(FoundSource), from_left_to_right);
+}
+
+static bool search_grid(Search *search, Pool *pool, size_t wanted_count, Findings *findings,
+                        Error *error) {
+    const size_t ballot_count = search->ballots.count;
+    search->explained = POOL_TAKE(pool, float, ballot_count);
+    search->poll = POOL_TAKE(pool, float, (ballot_count * POLL_PLACES));
+    for (size_t i = 0; i < MAX_CANDIDATES; i++)
+        search->candidates[i].votes = POOL_TAKE(pool, float, ballot_count);
+    if (pool->failed)
+        return FAIL_MEMORY(error);
+    grid_score(&search->grid, search->explained);
+    if (!grid_map(&search->grid, &findings->map, error))
+        return false;
+    while (search->count < MAX_CANDIDATES && add_candidate(search))
+        continue;
+    drop_candidates(search, wanted_count);
+    for (size_t i = 0; i < search->count; i++)
+        refine(search, i);
+    list_sources(search, findings);
+    return true;
+}
+
+bool locate_sources(const Excerpts *excerpts, const MicrophoneLayout *layout, size_t wanted_count,
+                    const Crew *crew, Findings *findings, Error *error) {
+    Pool pool = {0};
+    Search search = {0};
+    const Crew collecting = crew_part(crew, 0, 0.6), polling = crew_part(crew, 0.6, 1);
+    const bool done = ballots_collect(&search.ballots, &pool, excerpts, &collecting, error) &&
+                      grid_create(&search.grid, &pool, &search.ballots, layout, &polling, error) &&
+                      search_grid(&search, &pool, wanted_count, findings, error);
+    pool_release(&pool);
+    return done;
+}
+
+void findings_clear(Findings *findings) {
+    free(findings->map.values);
+    *findings = (Findings){0};
+}

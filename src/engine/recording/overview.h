@@ -1,0 +1,30 @@
+/* A first look at a recording: which microphones work, and which pieces to learn from. */
+#ifndef WFSMIX_ENGINE_RECORDING_OVERVIEW_H
+#define WFSMIX_ENGINE_RECORDING_OVERVIEW_H
+
+#include "analysis/microphones/health.h"
+#include "analysis/microphones/spectra.h"
+#include "base/pool.h"
+
+#define PIECE_S 1.5
+
+/* So 24 s are learnt from, which bounds the memory. */
+enum { LEARNING_PIECES = 16 };
+
+typedef struct Overview {
+    int rate_hz;
+    double duration_s;
+    Health health;
+    double starts_s[LEARNING_PIECES]; /* of the pieces chosen; none if the whole is short enough */
+    size_t piece_count;
+} Overview;
+
+/* Refuses a recording whose channels do not fit the layout. The crew only reports progress. */
+bool overview_make(Overview *overview, const char *path, const MicrophoneLayout *layout,
+                   const char *layout_name, const Crew *crew, Error *error);
+
+/* Reads the chosen pieces into the pool, for the aperture and at the rate that `excerpts` has. */
+bool overview_read_excerpts(const Overview *overview, const char *path, Excerpts *excerpts,
+                            Pool *pool, const Crew *crew, Error *error);
+
+#endif
