@@ -97,7 +97,7 @@ static bool build_engine(Engine *engine, Error *error) {
     Transport *transport = &engine->transport;
     transport->changer = &engine->changer;
     transport->panel = &engine->panel;
-    transport->stage = &engine->stage;
+    transport->bus = &engine->bus;
     transport_start(transport, first);
     engine->live_deck = setup->live ? first->deck : NULL;
 
@@ -105,7 +105,7 @@ static bool build_engine(Engine *engine, Error *error) {
     const bool nulls =
         !setup->playing && settings->target == TARGET_STEREO && settings->format == FORMAT_FLOAT;
     panel_init(&engine->panel, rig);
-    stage_init(&engine->stage, &engine->pool, rig);
+    bus_init(&engine->bus, &engine->pool, rig);
     master_init(&engine->master, &engine->pool, rig, !nulls);
     if (engine->pool.failed)
         return FAIL_MEMORY(error);

@@ -18,7 +18,7 @@ static bool take_commands(Engine *engine) {
     bool any = false;
     for (Command command; mailbox_take(&engine->mailbox, &command); any = true) {
         panel_apply(&engine->panel, &command);
-        stage_apply(&engine->stage, &command);
+        bus_apply(&engine->bus, &command);
         placement_apply(&transport_current(&engine->transport)->placement, &engine->panel,
                         &command);
         transport_apply(&engine->transport, &command);
@@ -35,10 +35,10 @@ static void drop_live_input(Engine *engine) {
 }
 
 static float *const *render_block(Engine *engine) {
-    stage_begin_block(&engine->stage);
+    bus_begin_block(&engine->bus);
     transport_play(&engine->transport);
-    stage_render(&engine->stage, &engine->panel, engine->master.incoming);
-    return master_process(&engine->master, &engine->stage, engine->panel.master);
+    bus_render(&engine->bus, &engine->panel, engine->master.incoming);
+    return master_process(&engine->master, &engine->bus, engine->panel.master);
 }
 
 static void step_panel(Engine *engine) {

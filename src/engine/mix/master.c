@@ -13,32 +13,32 @@ void master_init(Master *master, Pool *pool, const Rig *rig, bool limited) {
 }
 
 /* Applies the gain, silences a channel that is not finite, and returns the peak of all. */
-static float admit(Master *master, const Stage *stage, Ramp gain) {
+static float admit(Master *master, const Bus *bus, Ramp gain) {
     float overall = 0;
     for (size_t channel = 0; channel < master->channel_count; channel++) {
         float *samples = master->incoming[channel];
         if (gain.from != 1 || gain.to != 1)
-            stage->kernels->scale(samples, samples, gain.from, gain.to);
-        float peak = stage->kernels->peak(samples);
+            bus->kernels->scale(samples, samples, gain.from, gain.to);
+        float peak = bus->kernels->peak(samples);
         if (!isfinite(peak)) {
             memset(samples, 0, BLOCK_FRAMES * sizeof *samples);
             peak = 0;
         }
         master->levels[channel] =
-            stage_meter(stage, master->levels[channel], peak * (float)master->limiter.gain);
+            bus_meter(bus, master->levels[channel], peak * (float)master->limiter.gain);
         overall = peak > overall ? peak : overall;
     }
     return overall;
 }
 
-float *const *master_process(Master *master, const Stage *stage, Ramp gain) {
-    const float peak = admit(master, stage, gain);
+float *const *master_process(Master *master, const Bus *bus, Ramp gain) {
+    const float peak = admit(master, bus, gain);
     const double from = master->limiter.gain;
     const double to = master->limited ? limiter_step(&master->limiter, peak) : 1;
     float **out = master->waiting;
     if (from < 1 || to < 1) {
         for (size_t channel = 0; channel < master->channel_count; channel++)
-            stage->kernels->scale(out[channel], out[channel], (float)from, (float)to);
+            bus->kernels->scale(out[channel], out[channel], (float)from, (float)to);
         master->least_gain = fmin(master->least_gain, to);
         master->limited_frames += BLOCK_FRAMES;
     }

@@ -4,7 +4,7 @@
 #define WFSMIX_ENGINE_MIX_MASTER_H
 
 #include "dsp/limiter.h"
-#include "engine/mix/stage.h"
+#include "engine/mix/bus.h"
 
 enum { MASTER_LATENCY_FRAMES = BLOCK_FRAMES };
 
@@ -24,7 +24,7 @@ typedef struct Master {
 void master_init(Master *master, Pool *pool, const Rig *rig, bool limited);
 
 /* Takes the block that was rendered into `incoming`, and returns the one before it. */
-float *const *master_process(Master *master, const Stage *stage, Ramp gain);
+float *const *master_process(Master *master, const Bus *bus, Ramp gain);
 
 void master_describe(const Master *master, EngineState *state);
 

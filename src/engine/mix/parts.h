@@ -21,7 +21,7 @@ struct Engine {
 
     /* The audio thread's. */
     Panel panel;
-    Stage stage;
+    Bus bus;
     Transport transport;
     Master master;
     Health health;

@@ -72,7 +72,7 @@ void track_destroy(Track *track) {
 typedef struct Playing {
     Track *track;
     const Panel *panel;
-    Stage *stage;
+    Bus *bus;
     const DeckBlock *block; /* NULL while there is nothing to take */
     double shift_m;
     Ramp upmixed, plain;
@@ -104,7 +104,7 @@ static void apply_passages(Playing *playing, int64_t frame) {
     for (size_t i = 0; i < source->scene.object_count + source->feed_count + 2; i++) {
         float *samples = signal_of(playing, i);
         if (samples)
-            playing->stage->kernels->multiply(samples, samples, track->envelope);
+            playing->bus->kernels->multiply(samples, samples, track->envelope);
     }
 }
 
@@ -124,14 +124,14 @@ static void apply_travel(const Playing *playing, Outlet *outlet, Voice *voice, f
     const double most_step = MOST_TRAVEL_SLOPE * BLOCK_FRAMES;
     outlet->travel_frames = clamp(wanted, from - most_step, from + most_step);
     gliding_delay_process(&outlet->travel, room,
-                          voice->samples ? room : playing->stage->voices.silence, from,
+                          voice->samples ? room : playing->bus->voices.silence, from,
                           outlet->travel_frames);
     voice->samples = room;
 }
 
 /* Sends a signal on its way. `room` is where its samples are, or would be. */
 static void emit(const Playing *playing, Outlet *outlet, Voice voice, float *room, Ramp ramp) {
-    Stage *stage = playing->stage;
+    Bus *bus = playing->bus;
     const Track *track = playing->track;
     if (playing->shift_m != 0) {
         const double distance_m = point_length(voice.position);
@@ -142,14 +142,14 @@ static void emit(const Playing *playing, Outlet *outlet, Voice voice, float *roo
     }
     if (outlet->travel.ring && !panel_is_still(playing->panel))
         apply_travel(playing, outlet, &voice, room);
-    const float peak = voice.samples ? stage->kernels->peak(room) : 0;
-    outlet->level = stage_meter(stage, outlet->level, peak * voice.gain);
+    const float peak = voice.samples ? bus->kernels->peak(room) : 0;
+    outlet->level = bus_meter(bus, outlet->level, peak * voice.gain);
     if (peak < SILENT_PEAK || (ramp.from == 0 && ramp.to == 0))
         voice.samples = NULL;
     else if (ramp.from != 1 || ramp.to != 1)
-        stage->kernels->scale(room, room, ramp.from, ramp.to);
+        bus->kernels->scale(room, room, ramp.from, ramp.to);
     voice.gain *= (float)track->gain;
-    voices_feed(&stage->voices, &outlet->claim, &voice);
+    voices_feed(&bus->voices, &outlet->claim, &voice);
 }
 
 /* The stereo remix pans over the scene's own width, so that a narrower one can be heard. */
@@ -180,10 +180,10 @@ static bool level_ambience(const Playing *playing, Ramp gain, float *sides[2]) {
         if (!sides[side])
             continue;
         if (gain.from != 1 || gain.to != 1)
-            playing->stage->kernels->scale(sides[side], sides[side], gain.from, gain.to);
-        peak = fmaxf(peak, playing->stage->kernels->peak(sides[side]));
+            playing->bus->kernels->scale(sides[side], sides[side], gain.from, gain.to);
+        peak = fmaxf(peak, playing->bus->kernels->peak(sides[side]));
     }
-    track->ambience_level = stage_meter(playing->stage, track->ambience_level, peak);
+    track->ambience_level = bus_meter(playing->bus, track->ambience_level, peak);
     return sides[0] && sides[1];
 }
 
@@ -209,7 +209,7 @@ static void play_pair(const Playing *playing, float *const *ambience) {
     for (size_t side = 0; side < 2; side++) {
         float *room = remixing && ambience ? ambience[side] : pair[side];
         if (plain && ambience)
-            playing->stage->kernels->mix(room, ambience[side], 1, 1);
+            playing->bus->kernels->mix(room, ambience[side], 1, 1);
         const Point place = point_from_polar(side ? width_deg : -width_deg, scene->distance_m);
         const Voice voice =
             scene_voice(playing, plain || (remixing && ambience) ? room : NULL, place,
@@ -222,7 +222,7 @@ static void play_pair(const Playing *playing, float *const *ambience) {
 static void play_waves(const Playing *playing, float *const *ambience) {
     Track *track = playing->track;
     const Scene *scene = &source_of(track)->scene;
-    const float *silence = playing->stage->voices.silence;
+    const float *silence = playing->bus->voices.silence;
     const bool still = panel_is_still(playing->panel);
     if (!still)
         ambience_process(track->ambience, ambience ? ambience[0] : silence,
@@ -243,17 +243,17 @@ static void play_feeds(const Playing *playing) {
     const float gain = (float)playing->track->gain;
     for (size_t i = 0; i < source_of(playing->track)->feed_count; i++)
         if (signal_of(playing, i))
-            stage_feed(playing->stage, i, signal_of(playing, i),
-                       (Ramp){gain * running.from, gain * running.to});
+            bus_feed(playing->bus, i, signal_of(playing, i),
+                     (Ramp){gain * running.from, gain * running.to});
 }
 
-void track_play(Track *track, const Panel *panel, int64_t frame, Stage *stage) {
+void track_play(Track *track, const Panel *panel, int64_t frame, Bus *bus) {
     const bool remixing = panel->rig->settings->target == TARGET_STEREO;
     const Ramp plain = remixing ? (Ramp){0, 0} : panel->plain, running = panel->running;
     Playing playing = {
         .track = track,
         .panel = panel,
-        .stage = stage,
+        .bus = bus,
         .upmixed = {running.from * (1 - plain.from), running.to * (1 - plain.to)},
         .plain = {running.from * plain.from, running.to * plain.to},
     };
@@ -297,9 +297,9 @@ int64_t track_tail_frames(const Track *track) {
     return (int64_t)ceil(ambience_frames + travel_frames) + GLIDING_DELAY_LEAST_FRAMES;
 }
 
-void track_leave(Track *track, Stage *stage) {
+void track_leave(Track *track, Bus *bus) {
     for (size_t i = 0; i < track_voice_count(track); i++)
-        voices_give_up(&stage->voices, &track->outlets[i].claim);
+        voices_give_up(&bus->voices, &track->outlets[i].claim);
 }
 
 double track_time_s(const Track *track) {

@@ -3,9 +3,9 @@
 #define WFSMIX_ENGINE_MIX_TRACK_H
 
 #include "dsp/gliding_delay.h"
+#include "engine/mix/bus.h"
 #include "engine/mix/passage.h"
 #include "engine/mix/placement.h"
-#include "engine/mix/stage.h"
 #include "render/ambience.h"
 
 /* The voices that a track may need besides those of its objects: the ambience and plain stereo. */
@@ -55,7 +55,7 @@ static inline size_t track_voice_count(const Track *track) {
 }
 
 /* Plays the block that begins at `frame` on the transport's clock. */
-void track_play(Track *track, const Panel *panel, int64_t frame, Stage *stage);
+void track_play(Track *track, const Panel *panel, int64_t frame, Bus *bus);
 
 /* Whether it has nothing more to give at `frame`, but for its tail. */
 bool track_is_over(const Track *track, int64_t frame);
@@ -64,7 +64,7 @@ bool track_is_over(const Track *track, int64_t frame);
 int64_t track_tail_frames(const Track *track);
 
 /* Lets go of its voices. */
-void track_leave(Track *track, Stage *stage);
+void track_leave(Track *track, Bus *bus);
 
 double track_time_s(const Track *track);
 void track_describe(const Track *track, const Panel *panel, EngineState *state);

@@ -126,7 +126,7 @@ static void tend_cue(Transport *transport) {
 
 static bool retire(Transport *transport, size_t place) {
     Track *track = transport->tracks[place];
-    track_leave(track, transport->stage);
+    track_leave(track, transport->bus);
     if (!changer_retire(transport->changer, track))
         return false;
     transport->track_count--;
@@ -140,7 +140,7 @@ static bool has_room(const Transport *transport) {
     for (size_t i = 0; i < transport->track_count; i++)
         voice_count += track_voice_count(transport->tracks[i]);
     return transport->track_count < MOST_SOUNDING_TRACKS &&
-           voice_count <= transport->stage->voices.capacity;
+           voice_count <= transport->bus->voices.capacity;
 }
 
 /* If need be, the tails of tracks that are over give way to the cued one. */
@@ -269,7 +269,7 @@ void transport_play(Transport *transport) {
         if (transport->tracks[i]->frames_over >= track_tail_frames(transport->tracks[i]))
             retire(transport, i);
     for (size_t i = 0; i < transport->track_count; i++)
-        track_play(transport->tracks[i], transport->panel, transport->frame, transport->stage);
+        track_play(transport->tracks[i], transport->panel, transport->frame, transport->bus);
     if (!panel_is_still(transport->panel))
         transport->frame += BLOCK_FRAMES;
 }

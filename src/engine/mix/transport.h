@@ -29,7 +29,7 @@ typedef struct Cue {
 typedef struct Transport {
     Changer *changer;
     const Panel *panel;
-    Stage *stage;
+    Bus *bus;
     Track *tracks[MOST_SOUNDING_TRACKS]; /* oldest first; the last is the current one */
     size_t track_count;
     Cue cue;
@@ -41,7 +41,7 @@ typedef struct Transport {
     const Error *failure; /* after ENGINE_FAILED */
 } Transport;
 
-/* Takes over the first track. The caller has set the fields up to `stage`, and those of the
+/* Takes over the first track. The caller has set the fields up to `bus`, and those of the
  * transition. */
 void transport_start(Transport *transport, Track *first);
 

@@ -1,14 +1,14 @@
 /* Collects a block's input for the renderer: voices, and feeds for single speakers. Audio thread.
  */
-#ifndef WFSMIX_ENGINE_MIX_STAGE_H
-#define WFSMIX_ENGINE_MIX_STAGE_H
+#ifndef WFSMIX_ENGINE_MIX_BUS_H
+#define WFSMIX_ENGINE_MIX_BUS_H
 
 #include "base/random.h"
 #include "dsp/kernels/block.h"
 #include "engine/mix/panel.h"
 #include "engine/mix/voices.h"
 
-typedef struct Stage {
+typedef struct Bus {
     const Rig *rig;
     const BlockKernels *kernels;
     Voices voices;
@@ -23,24 +23,24 @@ typedef struct Stage {
     Random random;
     float noise_state;
     float *noise;
-} Stage;
+} Bus;
 
 /* Failure shows in the pool. */
-void stage_init(Stage *stage, Pool *pool, const Rig *rig);
+void bus_init(Bus *bus, Pool *pool, const Rig *rig);
 
 /* Ignores commands that are not its own. */
-void stage_apply(Stage *stage, const Command *command);
+void bus_apply(Bus *bus, const Command *command);
 
-void stage_begin_block(Stage *stage);
+void bus_begin_block(Bus *bus);
 
 /* Adds to a speaker's feed in this block. */
-void stage_feed(Stage *stage, size_t speaker, const float *samples, Ramp ramp);
+void bus_feed(Bus *bus, size_t speaker, const float *samples, Ramp ramp);
 
 /* A level meter's next value. */
-static inline float stage_meter(const Stage *stage, float level, float peak) {
-    return fmaxf(peak, level * (float)stage->meter_decay);
+static inline float bus_meter(const Bus *bus, float level, float peak) {
+    return fmaxf(peak, level * (float)bus->meter_decay);
 }
 
-void stage_render(Stage *stage, const Panel *panel, float *const *channels);
+void bus_render(Bus *bus, const Panel *panel, float *const *channels);
 
 #endif
