@@ -1,6 +1,5 @@
-/* A long delay that may be fractional and change all the time, as a moving sound's travel time
- * does.
- */
+/* A long delay that may be fractional and change fast, as a moving sound's travel time does. It has
+ * one tap; fractional_delay.h is for many short, slow ones, and takes five times the memory. */
 #ifndef WFSMIX_DSP_GLIDING_DELAY_H
 #define WFSMIX_DSP_GLIDING_DELAY_H
 
