@@ -57,8 +57,9 @@ $(ARCHIVE): $(LIBRARY_OBJECTS) $(CONTROL_OBJECTS)
 $(PROGRAM): $(PROGRAM_OBJECTS) $(ARCHIVE)
 	$(LINK) $^ $(DEPENDENCY_LIBS) -o $@
 
-$(LIBRARY): $(LIBRARY_OBJECTS)
-	$(LINK) -shared -Wl,-soname,$(@F) -Wl,--gc-sections $^ $(DEPENDENCY_LIBS) -o $@
+$(LIBRARY): src/api/exports.map $(LIBRARY_OBJECTS)
+	$(LINK) -shared -Wl,-soname,$(@F),--version-script,$<,--gc-sections $(LIBRARY_OBJECTS) \
+	    $(DEPENDENCY_LIBS) -o $@
 	ln -sf $(@F) $(BUILD)/libwfsmix.so
 
 clean:

@@ -70,7 +70,8 @@ TEST(above_the_bass_a_side_adds_up_to_its_channel_in_amplitude_and_in_power) {
             sum += ambience_azimuth(wave, 30) < 0 ? response : 0;
             power += pow(cabs(response), 2);
         }
-        assert_at_most(cabs(sum - 1), 0.06);
+        /* The bass is joined through a first-order low-pass at 300 Hz, which leaks this much. */
+        assert_at_most(cabs(sum - 1), 1.1 * 300 / (4000 + 371 * i));
         assert_near(power, 1, 0.06);
     }
 }
