@@ -172,6 +172,10 @@ const char *engine_track_path(const Engine *engine, size_t track) {
     return engine->paths.paths[track];
 }
 
+void engine_track_name(const Engine *engine, size_t track, char name[NAME_BYTES]) {
+    playlist_track_name(name, NAME_BYTES, engine->paths.paths[track]);
+}
+
 size_t engine_buffered_frames(const Engine *engine) {
     return engine->live_deck ? deck_buffered_frames(engine->live_deck) : 0;
 }

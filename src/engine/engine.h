@@ -89,6 +89,9 @@ const Error *engine_failure(const Engine *engine);
 /* The path of a track, as the playlist gives it. */
 const char *engine_track_path(const Engine *engine, size_t track);
 
+/* A short name for it, from the path alone. */
+void engine_track_name(const Engine *engine, size_t track, char name[NAME_BYTES]);
+
 /* Frames of a live input that are analysed and not yet rendered. Lock-free. */
 size_t engine_buffered_frames(const Engine *engine);
 

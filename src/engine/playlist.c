@@ -1,7 +1,11 @@
 #include "engine/playlist.h"
 
 #include "base/text.h"
+#include "io/file_path.h"
+#include "io/scene_file.h"
 
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -43,4 +47,11 @@ bool playlist_can_reopen(const char *input) {
     struct stat status;
     return strcmp(input, "-") != 0 &&
            (stat(input, &status) != 0 || S_ISREG(status.st_mode) || S_ISDIR(status.st_mode));
+}
+
+void playlist_track_name(char *name, size_t name_bytes, const char *path) {
+    const size_t unwanted = text_ends_with(path, "/" SCENE_FILE_NAME) ? strlen(SCENE_FILE_NAME) : 0;
+    char named[PATH_MAX];
+    snprintf(named, sizeof named, "%.*s", (int)(strlen(path) - unwanted), path);
+    file_path_title(name, name_bytes, text_ends_with(named, "./") ? path : named);
 }

@@ -11,4 +11,8 @@ bool playlist_expand(const char *const *inputs, size_t input_count, PathList *tr
 /* Whether an input can be opened a second time: not a pipe or a device. */
 bool playlist_can_reopen(const char *input);
 
+/* A short name for a track that need not be open: its file's, or for FOLDER/scene.cfg the folder's.
+ */
+void playlist_track_name(char *name, size_t name_bytes, const char *path);
+
 #endif

@@ -16,8 +16,11 @@ typedef struct Health {
     uint64_t underruns;
 } Health;
 
+enum { SHOWN_FILE_BYTES = 256 };
+
 typedef struct ObjectState {
     char name[NAME_BYTES];
+    char file[SHOWN_FILE_BYTES]; /* relative to a stored scene's folder; otherwise empty */
     Point position; /* where it was asked to be; the sound follows within milliseconds */
     Point rendered; /* the nearest position in reach */
     double gain_db;
@@ -31,6 +34,7 @@ typedef struct EngineState {
     ObjectState objects[MAX_OBJECTS];
     size_t object_count;
     bool has_ambience;
+    char ambience_file[SHOWN_FILE_BYTES];
     double ambience_gain_db;
     float ambience_level;
     double width_deg, distance_m;

@@ -1,7 +1,6 @@
 #include "control/osc/adm.h"
 
 #include "base/numbers.h"
-#include "control/track_name.h"
 #include "scene/scene.h"
 
 #include <stdio.h>
@@ -226,13 +225,13 @@ static bool handle_listener(AdmBody *body, OscExchange *exchange, const Field *f
 static bool handle_programme(OscExchange *exchange, const OscMessage *message) {
     char name[NAME_BYTES];
     if (osc_is_query(message)) {
-        track_name(engine_track_path(exchange->engine, exchange_state(exchange)->track), name);
+        engine_track_name(exchange->engine, exchange_state(exchange)->track, name);
         exchange_answer(exchange, "/adm/env/change", &(OscArguments){.text = name}, false);
         return true;
     }
     const size_t track_count = engine_info(exchange->engine)->track_count;
     for (size_t track = 0; message->arguments.text && track < track_count; track++) {
-        track_name(engine_track_path(exchange->engine, track), name);
+        engine_track_name(exchange->engine, track, name);
         if (strcasecmp(name, message->arguments.text) == 0) {
             exchange_command(exchange, (Command){.type = COMMAND_TRACK, .index = track});
             return true;

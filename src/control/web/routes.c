@@ -10,7 +10,7 @@
 #include <string.h>
 
 #define ASSET_PREFIX "/private/page/"
-enum { REACH_CELLS = 128, REACH_STEPS_PER_CELL = 64 };
+enum { REACH_CELLS = 192, REACH_STEPS_PER_CELL = 64 };
 
 /* On the heap, since the server's threads have small stacks. */
 typedef struct Request {

@@ -3,7 +3,6 @@
 #include "base/numbers.h"
 #include "base/text.h"
 #include "control/parameters.h"
-#include "control/track_name.h"
 #include "scene/laws.h"
 
 enum { METER_FLOOR_DB = -90, DIGITS = 7 };
@@ -23,6 +22,10 @@ static json_t *text_view(const char *text) {
     return json_string(printable);
 }
 
+static json_t *file_view(const char *file) {
+    return file[0] ? text_view(file) : json_null();
+}
+
 static json_t *point_view(Point point) {
     return json_pack("[ff]", point.x, point.y);
 }
@@ -39,10 +42,10 @@ static json_t *health_view(const EngineState *state) {
 
 json_t *view_object(const EngineState *state, size_t object) {
     const ObjectState *found = &state->objects[object];
-    return json_pack("{so sn sf sf sf sf sf sb}", "name", text_view(found->name), "file", "azimuth",
-                     point_azimuth(found->position), "distance", point_length(found->position), "x",
-                     found->position.x, "y", found->position.y, "gain_db", found->gain_db, "mute",
-                     found->mute);
+    return json_pack("{so so sf sf sf sf sf sb}", "name", text_view(found->name), "file",
+                     file_view(found->file), "azimuth", point_azimuth(found->position), "distance",
+                     point_length(found->position), "x", found->position.x, "y", found->position.y,
+                     "gain_db", found->gain_db, "mute", found->mute);
 }
 
 json_t *view_state(const Engine *engine, const EngineState *state) {
@@ -54,8 +57,8 @@ json_t *view_state(const Engine *engine, const EngineState *state) {
                               text_view(state->title), "time_s", state->time_s, "duration_s",
                               state->duration_s < 0 ? json_null() : json_real(state->duration_s),
                               "paused", state->paused);
-    return json_pack("{so sn so so}", "objects", objects, "ambience", "track", track, "health",
-                     health_view(state));
+    return json_pack("{so so so so}", "objects", objects, "ambience",
+                     file_view(state->ambience_file), "track", track, "health", health_view(state));
 }
 
 static size_t speakers_in_use(const EngineInfo *info) {
@@ -76,7 +79,7 @@ json_t *view_room(const Engine *engine) {
         json_array_append_new(speakers, room_speaker(&info->array->speakers[i]));
     for (size_t i = 0; i < info->track_count; i++) {
         char name[NAME_BYTES];
-        track_name(engine_track_path(engine, i), name);
+        engine_track_name(engine, i, name);
         json_array_append_new(tracks, json_string(name));
     }
     return json_pack("{ss ss so s[ff] so si}", "version", WFSMIX_VERSION, "target",

@@ -4,8 +4,10 @@
 #include "engine/loudness.h"
 #include "engine/playlist.h"
 #include "io/file_path.h"
+#include "io/text/named_file.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 bool loader_neighbour(const Loader *loader, size_t index, int direction, size_t *neighbour) {
@@ -102,7 +104,22 @@ static void write_title(const Loader *loader, Track *track) {
     if (*tags->text[TAG_TITLE] || loader->setup->live)
         text_copy_printable(track->title, sizeof track->title, loader->setup->live ? path : title);
     else
-        file_path_title(track->title, sizeof track->title, path);
+        playlist_track_name(track->title, sizeof track->title, path);
+}
+
+static void write_file_name(char shown[SHOWN_FILE_BYTES], const char *folder, const char *file) {
+    char *relative = folder && file ? named_file_relative(folder, file) : NULL;
+    text_copy_printable(shown, SHOWN_FILE_BYTES, relative ? relative : "");
+    free(relative);
+}
+
+static void write_file_names(Track *track, const char *path) {
+    const Scene *scene = &deck_source(track->deck)->scene;
+    char *folder = file_path_is_folder(path) ? strdup(path) : named_file_base(path);
+    for (size_t i = 0; i < scene->object_count; i++)
+        write_file_name(track->files[i], folder, scene->objects[i].file);
+    write_file_name(track->ambience_file, folder, scene->ambience_file);
+    free(folder);
 }
 
 Track *loader_make_track(Loader *loader, Source *source, size_t index, double start_s,
@@ -135,6 +152,7 @@ Track *loader_make_track(Loader *loader, Source *source, size_t index, double st
     track->seekable = can_reopen(loader, index) && !setup->settings->microphone_file;
     track->gain = gain_from_db(loader->loudness_db);
     write_title(loader, track);
+    write_file_names(track, path);
     return track;
 }
 

@@ -309,8 +309,11 @@ double track_time_s(const Track *track) {
 void track_describe(const Track *track, const Panel *panel, EngineState *state) {
     const Source *source = source_of(track);
     placement_describe(&track->placement, panel, state);
-    for (size_t i = 0; i < state->object_count; i++)
+    for (size_t i = 0; i < state->object_count; i++) {
         state->objects[i].level = track->outlets[i].level;
+        memcpy(state->objects[i].file, track->files[i], SHOWN_FILE_BYTES);
+    }
+    memcpy(state->ambience_file, track->ambience_file, SHOWN_FILE_BYTES);
     state->ambience_level = track->ambience_level;
     state->track = track->index;
     memcpy(state->title, track->title, sizeof state->title);

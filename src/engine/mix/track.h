@@ -26,6 +26,7 @@ typedef struct Track {
     Deck *deck;
     size_t index; /* in the playlist */
     char title[256];
+    char files[MAX_OBJECTS][SHOWN_FILE_BYTES], ambience_file[SHOWN_FILE_BYTES];
     double start_s;
     bool seekable;
     double gain; /* that normalises its loudness */
