@@ -89,7 +89,7 @@ void fractional_delay_clear(FractionalDelay *line) {
 }
 
 void fractional_delay_write(FractionalDelay *line, const float *block) {
-    float signal[2 * DELAY_REACH + BLOCK_FRAMES];
+    _Alignas(POOL_ALIGNMENT) float signal[2 * DELAY_REACH + BLOCK_FRAMES];
     memcpy(signal, line->recent, sizeof line->recent);
     memcpy(signal + 2 * DELAY_REACH, block, BLOCK_FRAMES * sizeof *block);
     memcpy(line->recent, block + BLOCK_FRAMES - 2 * DELAY_REACH, sizeof line->recent);

@@ -6,7 +6,9 @@
 
 #define SPEAKER_RADIUS_M 0.02 /* the pressure rises no further within it */
 
-enum { AUDIENCE_COLUMNS = 9, AUDIENCE_ROWS = 5 };
+/* A Fibonacci lattice: a square grid would fall into step with the array's grating lobes. These are
+ * not the seats that equalisers are fitted to. */
+enum { SEATS = 55, SEAT_STEP = 34 };
 
 void field_init(Field *field, const Array *array, double low_hz, double high_hz, size_t count) {
     field->array = array;
@@ -84,12 +86,11 @@ double field_direction_error_deg(const Field *field, Point at, Point source, boo
 
 double field_audience_power(const Field *field) {
     double power = 0;
-    for (int row = 0; row < AUDIENCE_ROWS; row++)
-        for (int column = 0; column < AUDIENCE_COLUMNS; column++) {
-            const Point seat = {
-                field->array->audience_width_m * (column / (AUDIENCE_COLUMNS - 1.0) - 0.5),
-                field->array->audience_depth_m * (row / (AUDIENCE_ROWS - 1.0) - 0.5)};
-            power += field_power(field, seat);
-        }
-    return power / (AUDIENCE_ROWS * AUDIENCE_COLUMNS);
+    for (int seat = 0; seat < SEATS; seat++) {
+        const double across = (seat + 0.5) / SEATS,
+                     along = (seat * SEAT_STEP % SEATS + 0.5) / SEATS;
+        power += field_power(field, (Point){field->array->audience_width_m * (across - 0.5),
+                                            field->array->audience_depth_m * (along - 0.5)});
+    }
+    return power / SEATS;
 }

@@ -38,7 +38,7 @@ double field_direction_deg(const Field *field, Point at);
 /* By how much that misses a source's true direction, to the right. */
 double field_direction_error_deg(const Field *field, Point at, Point source, bool plane);
 
-/* The mean power over a grid of seats that covers the array's audience. */
+/* The mean power over seats spread evenly over the array's audience. */
 double field_audience_power(const Field *field);
 
 #endif

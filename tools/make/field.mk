@@ -7,3 +7,8 @@ $(BUILD)/bench/field_accuracy: $(BUILD)/obj/tools/bench/field_accuracy.o $(TEST_
 .PHONY: accuracy
 accuracy: $(BUILD)/bench/field_accuracy
 	@$<
+
+BENCHMARKS += bench-array
+.PHONY: bench-array
+bench-array: $(BUILD)/bench/array_renderer
+	@$<

@@ -6,17 +6,46 @@
 /* Inlined for each constant number of terms, so that the loops over terms unroll. */
 #define UNROLLED static inline __attribute__((always_inline))
 
+/* Delays fall anywhere, and every unaligned vector of AVX-512 straddles two cache lines. So there,
+ * sums are formed on aligned loads and then slid into place. AVX2 is faster without. */
+#if VECTOR_LANES == 16
+enum { LOAD_ALIGNMENT = VECTOR_LANES };
+
+/* The lanes from `skipped` on of two vectors laid end to end. */
+static inline Vector slide(Vector first, Vector second, int skipped) {
+    const __m512i lanes = _mm512_set_epi32(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
+    return _mm512_permutex2var_ps(first, _mm512_add_epi32(lanes, _mm512_set1_epi32(skipped)),
+                                  second);
+}
+
+/* From up to 2 DELAY_REACH frames after `in`. */
+static inline Vector frames_at(const float *in, int frame) {
+    return slide(vector_load(in), vector_load(in + VECTOR_LANES), frame);
+}
+#else
+enum { LOAD_ALIGNMENT = 1 };
+
+static inline Vector slide(Vector first, Vector second, int skipped) {
+    (void)second, (void)skipped;
+    return first;
+}
+
+static inline Vector frames_at(const float *in, int frame) {
+    return vector_load(in + frame);
+}
+#endif
+
 UNROLLED void expand_terms(const DelayRows *rows, const DelayExpansion *expansion, const float *in,
                            size_t terms, int reach) {
     float *const out = rows->samples + rows->head;
     const size_t row_stride = rows->row_stride;
     for (int i = 0; i < BLOCK_FRAMES; i += VECTOR_LANES) {
-        const float *centre = in + DELAY_REACH + i;
-        Vector sums[DELAY_FINE_TERMS] = {vector_load(centre)};
+        Vector sums[DELAY_FINE_TERMS] = {frames_at(in + i, DELAY_REACH)};
         for (size_t term = 1; term < terms; term++)
             sums[term] = sums[0] * expansion->weights[term - 1][0];
         for (int k = 1; k <= reach; k++) {
-            const Vector before = vector_load(centre - k), after = vector_load(centre + k);
+            const Vector before = frames_at(in + i, DELAY_REACH - k);
+            const Vector after = frames_at(in + i, DELAY_REACH + k);
             for (size_t term = 1; term < terms; term++)
                 sums[term] +=
                     (term % 2 ? before - after : before + after) * expansion->weights[term - 1][k];
@@ -40,13 +69,28 @@ UNROLLED Vector evaluate(const float *at, size_t row_stride, size_t terms, Vecto
     return sum;
 }
 
-UNROLLED void read_still(const DelayRows *rows, size_t terms, const DelayRamp *ramp, float *out) {
-    const int whole = delay_whole(ramp->delay_frames);
-    const float *at = rows->samples + delay_index(rows, 0, whole);
-    const Vector fraction = vector_all(ramp->delay_frames - (float)whole);
-    for (int i = 0; i < BLOCK_FRAMES; i += VECTOR_LANES)
-        vector_store(out + i, vector_load(out + i) +
-                                  evaluate(at + i, rows->row_stride, terms, fraction) * ramp->gain);
+/* For a tap whose whole delay is the same throughout the block. */
+UNROLLED void read_aligned(const DelayRows *rows, size_t terms, const DelayRamp *ramp, bool ramps,
+                           float *out) {
+    const int whole = delay_stride_whole(ramp, 0);
+    const size_t index = delay_index(rows, 0, whole);
+    const int skipped = (int)(index % LOAD_ALIGNMENT);
+    const float *at = rows->samples + index - skipped;
+    Vector fraction = vector_all(ramp->delay_frames - (float)whole), gain = vector_all(ramp->gain);
+    if (ramps) {
+        fraction += (vector_count() + (float)(1 - skipped)) * ramp->delay_step;
+        gain += (vector_count() + 1) * ramp->gain_step;
+    }
+    Vector earlier = evaluate(at, rows->row_stride, terms, fraction);
+    for (int i = 0; i < BLOCK_FRAMES; i += VECTOR_LANES) {
+        if (ramps)
+            fraction += VECTOR_LANES * ramp->delay_step;
+        const Vector later = evaluate(at + i + VECTOR_LANES, rows->row_stride, terms, fraction);
+        vector_store(out + i, vector_load(out + i) + slide(earlier, later, skipped) * gain);
+        earlier = later;
+        if (ramps)
+            gain += VECTOR_LANES * ramp->gain_step;
+    }
 }
 
 UNROLLED void read_moving(const DelayRows *rows, size_t terms, const DelayRamp *ramp, float *out) {
@@ -71,7 +115,10 @@ UNROLLED void read_terms(DelayRows rows, size_t terms, DelayTaps from, DelayTaps
         if (!delay_ramp(&from, &to, tap, &ramp))
             continue;
         if (ramp.gain_step == 0 && ramp.delay_step == 0)
-            read_still(&rows, terms, &ramp, outputs[tap]);
+            read_aligned(&rows, terms, &ramp, false, outputs[tap]);
+        else if (delay_stride_whole(&ramp, 0) ==
+                 delay_stride_whole(&ramp, BLOCK_FRAMES - DELAY_STRIDE))
+            read_aligned(&rows, terms, &ramp, true, outputs[tap]);
         else
             read_moving(&rows, terms, &ramp, outputs[tap]);
     }

@@ -8,18 +8,21 @@
 
 /* From this far, a wave is plane to 0.05 mm over 10 m of array. */
 #define PLANE_DISTANCE_M 3e5
-/* The high band has the rays that pass within the first share of the audience's half width, and
- * fades out up to the second. */
-#define WINDOW_FULL 0.6
-#define WINDOW_EDGE 1.3
-/* An audience counts as at least as wide as a head that moves. */
-#define LEAST_HALF_WIDTH_M 0.15
+/* The high band has the rays that meet the audience, and fades out over about a Fresnel zone at its
+ * lower edge: from this far inside the audience's border to this far outside. */
+#define WINDOW_INSIDE_M 0.05
+#define WINDOW_OUTSIDE_M 0.3
 /* A speaker helps to focus if its ray runs towards the seat, and fully so from this cosine on. */
 #define FOCUS_COSINE 0.5
 /* Speakers fade out over this share of the lead as they near the horizon. */
 #define HORIZON_FADE 0.4
 /* What the two speakers in the source's direction keep, whatever else would silence them. */
 #define LEAST_WEIGHT 0.25
+/* How much stronger than the high band the low one may be. Added incoherently, it is more only
+ * where the source's direction grazes the array, and would then exceed the equaliser's range. For a
+ * source that is passing through it is added coherently: that holds the level while the aperture
+ * changes faster than the equaliser follows. */
+#define MOST_LOW_GAIN 3.0
 /* While a source passes through the array, only speakers within so many zones of it play. */
 #define PASSING_ZONES 4.0
 #define WIDEST_ZONE_SHARE 0.15 /* of the array's distance */
@@ -57,10 +60,10 @@ static inline double larger(double a, double b) {
 /* How much of the high band a speaker gets whose ray runs along a unit vector. */
 static inline double window(const ApertureSettings *settings, Point speaker, Point ray) {
     const double miss_m = fabs(speaker.x * ray.y - speaker.y * ray.x);
-    const double half_width_m = larger(
-        (settings->audience_width_m * fabs(ray.y) + settings->audience_depth_m * fabs(ray.x)) / 2,
-        LEAST_HALF_WIDTH_M);
-    return smoothstep((WINDOW_EDGE - miss_m / half_width_m) * (1 / (WINDOW_EDGE - WINDOW_FULL)));
+    const double half_width_m =
+        (settings->audience_width_m * fabs(ray.y) + settings->audience_depth_m * fabs(ray.x)) / 2;
+    return smoothstep((half_width_m + WINDOW_OUTSIDE_M - miss_m) *
+                      (1 / (WINDOW_INSIDE_M + WINDOW_OUTSIDE_M)));
 }
 
 typedef struct Gains {
@@ -68,9 +71,9 @@ typedef struct Gains {
 } Gains;
 
 /* Of one speaker, for one of the stand-ins, scaled to the same level at the seat for both. */
-static inline Gains stand_in_gains(const ApertureSettings *settings, const Source *source,
-                                   bool focused, const ContourPoint *point, double weight,
-                                   double nearness) {
+static inline __attribute__((always_inline)) Gains
+stand_in_gains(const ApertureSettings *settings, const Source *source, bool focused,
+               const ContourPoint *point, double weight, double nearness) {
     const double distance_m = focused ? source->focus_m : source->behind_m;
     const Point offset =
         point_subtract(point->position, point_scale(source->direction, distance_m));
@@ -94,12 +97,29 @@ static double nearness_of(const Crossing *crossing, size_t point) {
            (point == crossing->next ? smoothstep(crossing->share) : 0);
 }
 
+static void normalise(const Contour *contour, const Source *source, Aperture *aperture) {
+    Gains powers = {0, 0};
+    double low_sum = 0;
+    for (size_t i = 0; i < contour->count; i++) {
+        const double heard = UNIT_DISTANCE_M / contour->points[i].distance_m;
+        low_sum += aperture->low[i] * heard;
+        powers.low += (aperture->low[i] * heard) * (aperture->low[i] * heard);
+        powers.high += (aperture->high[i] * heard) * (aperture->high[i] * heard);
+    }
+    const double high_scale = 1 / sqrt(powers.high);
+    const double low_scale =
+        fmin(high_scale, MOST_LOW_GAIN / lerp(low_sum, sqrt(powers.low), source->openness));
+    for (size_t i = 0; i < contour->count; i++) {
+        aperture->low[i] *= low_scale;
+        aperture->high[i] *= high_scale;
+    }
+}
+
 void aperture_compute(const ApertureSettings *settings, const Contour *contour,
                       const Crossing *crossing, double distance_m, Aperture *aperture) {
     const Source source = source_at(crossing, distance_m);
     aperture->arrival_m = fmax(settings->horizon_m, crossing->distance_m + settings->lead_m);
     const double per_fade_m = 1 / (HORIZON_FADE * settings->lead_m);
-    double power = 0;
     for (size_t i = 0; i < contour->count; i++) {
         const ContourPoint *point = &contour->points[i];
         const double path_m = point_distance(point->position, source.position);
@@ -118,12 +138,6 @@ void aperture_compute(const ApertureSettings *settings, const Contour *contour,
         aperture->low[i] = lerp(focused.low, behind.low, source.behind);
         aperture->high[i] = lerp(focused.high, behind.high, source.behind);
         aperture->delay_m[i] = larger(delay_m, 0);
-        const double heard = aperture->high[i] * UNIT_DISTANCE_M / point->distance_m;
-        power += heard * heard;
     }
-    const double scale = 1 / sqrt(power);
-    for (size_t i = 0; i < contour->count; i++) {
-        aperture->low[i] *= scale;
-        aperture->high[i] *= scale;
-    }
+    normalise(contour, &source, aperture);
 }

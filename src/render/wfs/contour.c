@@ -9,8 +9,9 @@
 /* ...and up to this one if the array is as sparse as that anyway: a pair, a square, a triangle. */
 #define SPARSE_BRIDGED_DEG 125.0
 #define BRIDGED_SPACINGS 3.0
-/* The share of a stretch, at each end, that fades out against diffraction at its edge. */
-#define TAPER_SHARE 0.1
+/* The share of a stretch, at each end, that fades out against diffraction at its edge. More
+ * would cost the outer seats their direction. */
+#define TAPER_SHARE 0.04
 /* A speaker on the seat itself counts as this far ahead of it. */
 #define LEAST_DISTANCE_M 0.05
 /* Rounding must not put a position that was moved into reach out of it again. */

@@ -8,7 +8,7 @@
 #include "scene/array.h"
 
 /* How long a mute, or a voice's leap to a distant place, takes. */
-#define FADE_S 0.016
+#define FADE_S 0.02
 
 typedef struct Outputs Outputs;
 
