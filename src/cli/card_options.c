@@ -41,6 +41,24 @@ const char *capture_device_of(const char *input) {
     return input[strlen(PREFIX)] ? input + strlen(PREFIX) : "default";
 }
 
+void warn_of_remixing(const Player *player, const char *device, size_t channel_count) {
+    if (player_card(player)->sound_server && channel_count > 2)
+        console_warn("%s is a sound server, which remixes or drops the channels that its own "
+                     "device lacks; name the array's card with -D",
+                     device);
+}
+
+Player *start_test_signal(const PlayerSettings *settings, const Feed *feed,
+                          const Reporter *reporter, Error *error) {
+    Error cause;
+    Player *player = player_start(settings, feed, reporter, &cause);
+    if (player)
+        warn_of_remixing(player, settings->device, feed->channel_count);
+    else
+        error_set(error, "%s; wfsmix devices lists the cards", cause.message);
+    return player;
+}
+
 void stop_player_or_exit(Player *player, const char *device) {
     if (player_stop(player))
         return;

@@ -133,6 +133,8 @@ static bool take_turn(const Session *session) {
 static bool play_to_the_end(const Session *session, Error *error) {
     PlayStatus status = {.engine = session->engine};
     play_status_begin(&status, session->player_settings.device, player_card(session->player));
+    warn_of_remixing(session->player, session->player_settings.device,
+                     engine_info(session->engine)->channel_count);
     const char *address = session->control ? control_page_address(session->control) : NULL;
     if (address)
         console_warn("the page is at %s", address);

@@ -23,10 +23,6 @@ void play_status_begin(PlayStatus *status, const char *device, const CardInfo *c
     console_say("%s: %zu%s channels, %d Hz%s, %s, period %zu, %.1f ms queued", device,
                 info->channel_count, spare, card->rate_hz, resampled, card->format,
                 card->period_frames, 1000.0 * (double)card->fill_frames / card->rate_hz);
-    if (card->sound_server && info->channel_count > 2)
-        console_warn("%s is a sound server, which remixes or drops the channels that its own "
-                     "device lacks; name the array's card with -D, or preview with --to binaural",
-                     device);
     status->logged_s = clock_now_s();
 }
 
