@@ -117,13 +117,15 @@ TEST(every_model_is_on_time_and_follows_the_distance_law_from_the_listener) {
     const Pose listener = {{1, 2}, 90};
     const double distances_m[] = {12, 6, 1.5, 0.35}, levels_db[] = {-6.02, 0, 12.04, 21.58};
     for (HeadModel model = HEAD_PAN; model < HEAD_HRTF_ROOM; model++) {
+        const double reference_db = ear_level_db(hear_from(set, model, 0), EAR_LEFT, 40);
+        assert_near(reference_db, EAR_DB - 0.7, 0.8);
         for (size_t i = 0; i < COUNT_OF(distances_m); i++) {
             Renderer *renderer = create(set, model, TEST_RATE);
             const double latency_frames = (double)renderer->latency_frames;
             const Sound click = listening_click(0.02, TEST_RATE);
             const Sound ears = perform(
                 renderer, (Performance){click, {1 + distances_m[i], 2}, .listener = listener});
-            assert_near(ear_level_db(ears, EAR_LEFT, 40), EAR_DB + levels_db[i], 0.3);
+            assert_near(ear_level_db(ears, EAR_LEFT, 40), reference_db + levels_db[i], 0.05);
             assert_near(ears_lead_us(ears), 0, 1);
             assert_near(signal_lag(click.channels[0], ears.channels[0], ears.frames, 200),
                         latency_frames, 2.5);

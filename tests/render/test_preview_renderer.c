@@ -95,8 +95,17 @@ TEST(one_speaker_is_heard_where_it_stands_at_the_level_of_its_distance) {
     const Point offset = point_subtract(array.speakers[0].position, seat.position);
     const Sound ears = hear_feeds(&array, feeds, seat);
     assert_near(ears_lead_us(ears), model_head_lead_us(point_azimuth(offset) - 10), 10);
-    assert_near(ear_level_db(ears, EAR_LEFT, 50), EAR_DB + db_from_gain(2 / point_length(offset)),
-                0.5);
+    /* As loud as an object there whose reference distance is 2 m instead of 6. */
+    Error error;
+    Renderer *direct = head_renderer_create(
+        &(RendererSettings){TEST_RATE, .voice_capacity = 1},
+        &(HeadphoneSettings){model_head((Rigging){0}), .model = HEAD_HRTF}, &error);
+    assert_ok(direct, error);
+    const Sound object =
+        perform(direct, (Performance){feeds, array.speakers[0].position, .listener = seat});
+    for (int frequency_hz = 50; frequency_hz < 16000; frequency_hz *= 4)
+        assert_near(ear_level_db(ears, EAR_LEFT, frequency_hz),
+                    ear_level_db(object, EAR_LEFT, frequency_hz) + db_from_gain(2.0 / 6), 0.05);
 }
 
 TEST(a_folded_voice_is_the_arrays_feeds_with_subwoofer_and_dead_speaker) {

@@ -7,17 +7,20 @@
 static const double SMOOTHING_OCTAVES = 1.0 / 3;
 /* Against the set's level from 500 Hz to 4 kHz; more would raise the measurement's noise. */
 static const double LARGEST_BOOST_DB = 24, MIDDLE_FROM_HZ = 500, MIDDLE_TO_HZ = 4000;
-/* A head is too small to shade waves this long, so the true response there is flat; a measurement
- * shows the loudspeaker's roll-off instead. */
-static const double FLAT_BELOW_HZ = 120, MEASURED_ABOVE_HZ = 300;
+/* A head hardly shades longer waves, so the true response below this is level, and near that of no
+ * head at all. A measurement shows the loudspeaker's roll-off and noise there instead. */
+static const double BASS_EDGE_HZ = 200, LARGEST_BASS_OFFSET_DB = 3;
+/* The curve follows the front, where music is, by weighting with a power of a cardioid that halves
+ * at 47 degrees. But where the front has a notch, filling it would put a peak into all other
+ * directions: the mean all round may rise only this far. */
+static const double FRONT_FOCUS = 4, LARGEST_RISE_ALL_ROUND_DB = 1;
 enum { AVERAGING_STEP_DEG = 5 };
 
-/* The mean power of both ears, chiefly over the front, where music is: the weight is a cardioid to
- * the fourth power, and halves at 47 degrees. Even steps keep the grid's density out of it. */
-static void average_front(const HrtfSpectra *spectra, const HrtfSet *set, double *powers) {
+/* The mean power of both ears. Even steps keep the grid's density out of it. */
+static void average(const HrtfSpectra *spectra, const HrtfSet *set, double focus, double *powers) {
     double total = 0;
     for (int azimuth_deg = -180; azimuth_deg < 180; azimuth_deg += AVERAGING_STEP_DEG) {
-        const double weight = pow((1 + cos(radians(azimuth_deg))) / 2, 4);
+        const double weight = pow((1 + cos(radians(azimuth_deg))) / 2, focus);
         const size_t index = (size_t)(hrtf_set_nearest(set, azimuth_deg) - set->measurements);
         for (size_t row = EAR_COUNT * index; row < EAR_COUNT * (index + 1); row++) {
             for (size_t bin = 0; bin < spectra->bin_count; bin++)
@@ -44,28 +47,52 @@ static double mean_between(const HrtfSpectra *spectra, const double *powers, dou
     return sum / total;
 }
 
-bool hrtf_equalise(HrtfSpectra *spectra, const HrtfSet *set, Error *error) {
-    Pool pool = {0};
-    double *powers = POOL_TAKE(&pool, double, spectra->bin_count);
-    if (!powers)
-        return FAIL_MEMORY(error);
-    average_front(spectra, set, powers);
-    const double least = mean_between(spectra, powers, MIDDLE_FROM_HZ, MIDDLE_TO_HZ) /
-                         pow(gain_from_db(LARGEST_BOOST_DB), 2);
+static double smoothed(const HrtfSpectra *spectra, const double *powers, size_t bin) {
     /* A triangle is half as high at half its reach. */
     const double spread = exp2(SMOOTHING_OCTAVES / 2) - exp2(-SMOOTHING_OCTAVES / 2);
+    const double frequency_hz = (double)bin * spectra->bin_hz;
+    return mean_between(spectra, powers, frequency_hz * (1 - spread), frequency_hz * (1 + spread));
+}
+
+static void remove_common_curve(HrtfSpectra *spectra, size_t rows, const double *front,
+                                const double *all_round) {
+    const double least = mean_between(spectra, front, MIDDLE_FROM_HZ, MIDDLE_TO_HZ) *
+                         gain_from_db(-2 * LARGEST_BOOST_DB);
     for (size_t bin = 0; bin < spectra->bin_count; bin++) {
-        const double frequency_hz = (double)bin * spectra->bin_hz;
         const double power =
-            mean_between(spectra, powers, frequency_hz * (1 - spread), frequency_hz * (1 + spread));
-        const double common = log(fmax(power, least)) / 2;
-        const double measured =
-            smoothstep((frequency_hz - FLAT_BELOW_HZ) / (MEASURED_ABOVE_HZ - FLAT_BELOW_HZ));
-        for (size_t row = 0; row < EAR_COUNT * set->measurement_count; row++) {
-            float *value = &spectra->log_magnitudes[row][bin];
-            *value = (float)(measured * (*value - common) + log(EAR_GAIN));
-        }
+            fmax(smoothed(spectra, front, bin),
+                 smoothed(spectra, all_round, bin) * gain_from_db(-2 * LARGEST_RISE_ALL_ROUND_DB));
+        const float change = (float)(log(EAR_GAIN) - log(fmax(power, least)) / 2);
+        for (size_t row = 0; row < rows; row++)
+            spectra->log_magnitudes[row][bin] += change;
+    }
+}
+
+/* Carries the level at the edge on down. Pulling it to one level for all directions would bend the
+ * minimum phase, and with it the time differences in the bass. */
+static void restore_bass(const HrtfSpectra *spectra, float *log_magnitudes) {
+    const double edge = BASS_EDGE_HZ / spectra->bin_hz;
+    const double reach = log(gain_from_db(LARGEST_BASS_OFFSET_DB));
+    const double level = clamp(spectrum_between_bins(log_magnitudes, edge), log(EAR_GAIN) - reach,
+                               log(EAR_GAIN) + reach);
+    for (size_t bin = 0; (double)bin < 1.5 * edge; bin++)
+        log_magnitudes[bin] =
+            (float)lerp(level, log_magnitudes[bin], smoothstep(2 * ((double)bin / edge - 1)));
+}
+
+bool hrtf_equalise(HrtfSpectra *spectra, const HrtfSet *set, Error *error) {
+    Pool pool = {0};
+    double *front = POOL_TAKE(&pool, double, spectra->bin_count);
+    double *all_round = POOL_TAKE(&pool, double, spectra->bin_count);
+    const bool ready = !pool.failed;
+    if (ready) {
+        const size_t rows = EAR_COUNT * set->measurement_count;
+        average(spectra, set, FRONT_FOCUS, front);
+        average(spectra, set, 0, all_round);
+        remove_common_curve(spectra, rows, front, all_round);
+        for (size_t row = 0; row < rows; row++)
+            restore_bass(spectra, spectra->log_magnitudes[row]);
     }
     pool_release(&pool);
-    return true;
+    return ready || FAIL_MEMORY(error);
 }

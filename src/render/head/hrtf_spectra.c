@@ -58,11 +58,6 @@ static double measure(Workshop *shop, const HrtfMeasurement *measurement, Ear ea
     return (double)(onset - before) / set->rate_hz + measurement->delays_s[ear];
 }
 
-static double between_bins(const float *values, double bin) {
-    const size_t below = (size_t)bin;
-    return lerp(values[below], values[below + 1], bin - (double)below);
-}
-
 /* Changes the rate by reading the magnitudes at other frequencies, which leaves the gain alone. */
 static void read_magnitudes(Workshop *shop, const HrtfMeasurement *measurement, Ear ear,
                             const HrtfSpectra *spectra, float *log_magnitudes) {
@@ -77,7 +72,7 @@ static void read_magnitudes(Workshop *shop, const HrtfMeasurement *measurement, 
     for (size_t bin = 0; bin < spectra->bin_count; bin++) {
         const double at = fmin((double)bin * spectra->bin_hz / shop->bin_hz, last_bin);
         log_magnitudes[bin] =
-            (float)(log_peak + logf((float)(between_bins(powers, at) + least)) / 2);
+            (float)(log_peak + logf((float)(spectrum_between_bins(powers, at) + least)) / 2);
     }
 }
 
@@ -102,8 +97,8 @@ static double refine_lag(const Workshop *shop, const HrtfSpectra *spectra, size_
          (double)bin * shop->bin_hz <= to_hz; bin++) {
         const double frequency_hz = (double)bin * shop->bin_hz, omega = 2 * M_PI * frequency_hz;
         const double at = frequency_hz / spectra->bin_hz;
-        const double modelled = between_bins(phases[EAR_LEFT], at) -
-                                between_bins(phases[EAR_RIGHT], at) - omega * lag_s;
+        const double modelled = spectrum_between_bins(phases[EAR_LEFT], at) -
+                                spectrum_between_bins(phases[EAR_RIGHT], at) - omega * lag_s;
         const double measured =
             cargf(shop->bins[EAR_LEFT][bin] * conjf(shop->bins[EAR_RIGHT][bin]));
         moment += omega * remainder(modelled - measured, 2 * M_PI);

@@ -3,6 +3,7 @@
 #define WFSMIX_RENDER_HEAD_HRTF_SPECTRA_H
 
 #include "base/error.h"
+#include "base/numbers.h"
 #include "scene/hrtf_set.h"
 
 /* Rows are indexed by EAR_COUNT * measurement + ear. */
@@ -15,6 +16,11 @@ typedef struct HrtfSpectra {
      * measured time difference in the band where hearing follows the waveform. */
     double *left_lags_s;
 } HrtfSpectra;
+
+static inline double spectrum_between_bins(const float *values, double bin) {
+    const size_t below = (size_t)bin;
+    return lerp(values[below], values[below + 1], bin - (double)below);
+}
 
 /* The rows live in the pool. */
 bool hrtf_spectra_make(HrtfSpectra *spectra, const HrtfSet *set, int rate_hz, Pool *pool,
