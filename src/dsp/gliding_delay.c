@@ -6,12 +6,12 @@
 #include <pthread.h>
 #include <string.h>
 
-enum { TAPS = GLIDING_DELAY_TAPS, PHASES = 128 };
+enum { TAPS = GLIDING_DELAY_TAPS, PHASES = SINC_PHASES };
 /* The ring's start is repeated after its end, so that the taps of a whole block never wrap. */
 enum { REPEATED = 2 * BLOCK_FRAMES };
 
 /* Row p interpolates p / PHASES of a frame after its tap TAPS / 2 - 1. */
-static float sincs[PHASES + 1][TAPS];
+static _Alignas(POOL_ALIGNMENT) float sincs[PHASES + 1][TAPS];
 static pthread_once_t sincs_once = PTHREAD_ONCE_INIT;
 
 /* Under a Blackman window: flat to 0.38 of the rate, with images more than 70 dB down. */
@@ -61,36 +61,29 @@ static void read_at_rest(GlidingDelay *delay, float *out, size_t start, double d
     delay->kernels->filter(out, delay->ring + oldest + TAPS - 1, BLOCK_FRAMES, delay->taps, TAPS);
 }
 
-static float interpolate(const float *samples, double fraction) {
-    const size_t phase = (size_t)(fraction * PHASES);
-    const float share = (float)(fraction * PHASES - (double)phase);
-    const float *below = sincs[phase], *above = sincs[phase + 1];
-    float sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (int tap = 0; tap < TAPS; tap++)
-        sum += samples[tap] * (below[tap] + share * (above[tap] - below[tap]));
-    return sum;
+static void read_moving(const GlidingDelay *delay, float *out, size_t start, double from_frames,
+                        double to_frames) {
+    const double one = (double)(UINT64_C(1) << PLACE_FRACTION_BITS);
+    const double growth = (to_frames - from_frames) / BLOCK_FRAMES;
+    const double place =
+        (double)(delay->length + start + 1 - GLIDING_DELAY_LEAST_FRAMES) - (from_frames + growth);
+    delay->kernels->glide(out, &(Glide){delay->ring, delay->length - 1, (uint64_t)(place * one),
+                                        (int64_t)((1 - growth) * one),
+                                        (const float(*)[SINC_TAPS])sincs});
 }
 
 void gliding_delay_process(GlidingDelay *delay, float *out, const float *in, double from_frames,
                            double to_frames) {
-    const size_t start = delay->written, mask = delay->length - 1;
+    const size_t start = delay->written;
     memcpy(delay->ring + start, in, BLOCK_FRAMES * sizeof *in);
     if (start < REPEATED)
         memcpy(delay->ring + delay->length + start, in, BLOCK_FRAMES * sizeof *in);
-    delay->written = (start + BLOCK_FRAMES) & mask;
+    delay->written = (start + BLOCK_FRAMES) & (delay->length - 1);
 
     from_frames = clamp(from_frames, GLIDING_DELAY_LEAST_FRAMES, delay->most_frames);
     to_frames = clamp(to_frames, GLIDING_DELAY_LEAST_FRAMES, delay->most_frames);
-    if (from_frames == to_frames) {
+    if (from_frames == to_frames)
         read_at_rest(delay, out, start, to_frames);
-        return;
-    }
-    for (size_t i = 0; i < BLOCK_FRAMES; i++) {
-        const double place = (double)(delay->length + start + i) -
-                             lerp(from_frames, to_frames, (double)(i + 1) / BLOCK_FRAMES);
-        const size_t whole = (size_t)place;
-        const size_t first = (whole + 1 - GLIDING_DELAY_LEAST_FRAMES) & mask;
-        out[i] = interpolate(delay->ring + first, place - (double)whole);
-    }
+    else
+        read_moving(delay, out, start, from_frames, to_frames);
 }

@@ -7,7 +7,7 @@
 #include "dsp/kernels/convolution.h"
 
 /* The interpolator reaches this far to either side, so no delay can be shorter. */
-enum { GLIDING_DELAY_LEAST_FRAMES = 12, GLIDING_DELAY_TAPS = 2 * GLIDING_DELAY_LEAST_FRAMES };
+enum { GLIDING_DELAY_TAPS = SINC_TAPS, GLIDING_DELAY_LEAST_FRAMES = GLIDING_DELAY_TAPS / 2 };
 
 typedef struct GlidingDelay {
     float *ring;

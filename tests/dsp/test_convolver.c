@@ -164,6 +164,8 @@ static Sound run_kernels(const ConvolutionKernels *kernels) {
     kernels->twist((float complex *)part, a, a + SHORT, (const float complex *)b, SHORT);
     kernels->untwist(part + 2 * SHORT, (const float complex *)a, (const float complex *)b, SHORT);
     kernels->filter(part + 3 * SHORT, a + 16, SHORT, b, 17);
+    kernels->glide(part + 4 * SHORT, &(Glide){a, 63, 0x3912345678, 0xe789abcd,
+                                              (const float(*)[SINC_TAPS])noise(3100, 32)});
     return out;
 }
 

@@ -29,6 +29,11 @@ static void filter_block(__attribute__((unused)) void *context, Isa isa) {
     convolution_kernels(isa)->filter(out, samples + TAPS + 1, BLOCK_FRAMES, samples, TAPS);
 }
 
+static void glide(__attribute__((unused)) void *context, Isa isa) {
+    static _Alignas(64) const float sincs[SINC_PHASES + 1][SINC_TAPS];
+    convolution_kernels(isa)->glide(out, &(Glide){samples, BLOCK_FRAMES - 1, 0, 0xfedcba98, sincs});
+}
+
 int main(void) {
     kernel_time("convolution: twist a block", twist, NULL);
     kernel_time("convolution: untwist a block", untwist, NULL);
@@ -36,5 +41,6 @@ int main(void) {
     kernel_time("convolution: accumulate 16 partitions", accumulate, &(size_t){PARTITIONS});
     kernel_time("convolution: blend two spectra", blend, NULL);
     kernel_time("convolution: filter a block by 24 taps", filter_block, NULL);
+    kernel_time("convolution: a block at a moving delay", glide, NULL);
     return 0;
 }

@@ -44,4 +44,16 @@ static void filter(float *restrict out, const float *in, size_t frames, const fl
             out[i] += taps[k] * (in - k)[i];
 }
 
-const ConvolutionKernels convolution_plain = {twist, untwist, accumulate, blend, filter};
+static void glide(float *restrict out, const Glide *reading) {
+    for (int i = 0; i < BLOCK_FRAMES; i++) {
+        const GlideFrame frame = glide_frame(reading, i);
+        float sum = 0;
+#pragma omp simd reduction(+ : sum)
+        for (int k = 0; k < SINC_TAPS; k++)
+            sum += frame.samples[k] *
+                   (frame.below[k] + frame.share * (frame.above[k] - frame.below[k]));
+        out[i] = sum;
+    }
+}
+
+const ConvolutionKernels convolution_plain = {twist, untwist, accumulate, blend, filter, glide};

@@ -123,4 +123,29 @@ static void filter(float *out, const float *in, size_t frames, const float *taps
         filter_vectors(out + done, in + done, taps, tap_count, 1);
 }
 
-const ConvolutionKernels VECTOR_TABLE(convolution) = {twist, untwist, accumulate, blend, filter};
+/* In eight lanes whatever the instruction set, since the taps are three times that. */
+static inline __m256 glide_products(GlideFrame frame) {
+    __m256 sum = _mm256_setzero_ps();
+    for (int k = 0; k < SINC_TAPS; k += 8) {
+        const __m256 below = _mm256_loadu_ps(frame.below + k);
+        sum += _mm256_loadu_ps(frame.samples + k) *
+               (below + frame.share * (_mm256_loadu_ps(frame.above + k) - below));
+    }
+    return sum;
+}
+
+static void glide(float *out, const Glide *reading) {
+    const Glide own = *reading; /* which no store can change */
+    for (int first = 0; first < BLOCK_FRAMES; first += 4) {
+        __m256 products[4];
+        for (int i = 0; i < 4; i++)
+            products[i] = glide_products(glide_frame(&own, first + i));
+        const __m256 halves = _mm256_hadd_ps(_mm256_hadd_ps(products[0], products[1]),
+                                             _mm256_hadd_ps(products[2], products[3]));
+        _mm_storeu_ps(out + first,
+                      _mm256_castps256_ps128(halves) + _mm256_extractf128_ps(halves, 1));
+    }
+}
+
+const ConvolutionKernels VECTOR_TABLE(convolution) = {twist, untwist, accumulate,
+                                                      blend, filter,  glide};
