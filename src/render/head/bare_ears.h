@@ -16,11 +16,15 @@ typedef struct BareEars {
     const BlockKernels *blocks;
 } BareEars;
 
+typedef struct EarCues {
+    double delays_frames[EAR_COUNT];
+    float gains[EAR_COUNT];
+} EarCues;
+
 /* One voice's way to the two ears. */
 typedef struct EarPaths {
     GlidingDelay lines[EAR_COUNT];
-    double delays_frames[EAR_COUNT];
-    float gains[EAR_COUNT];
+    EarCues cues; /* at the end of the last block */
 } EarPaths;
 
 BareEars bare_ears_make(bool level_cue, bool time_cue, int rate_hz);
