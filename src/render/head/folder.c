@@ -2,8 +2,9 @@
 
 #include "render/head/virtual_array.h"
 
-/* Per call. This many blocks of one voice cost about as much as one block of a dozen. */
-enum { BLOCKS_AT_A_TIME = 4 };
+/* Per call: a dozen voices are folded within a second, and no block costs much more than a live
+ * one. */
+enum { BLOCKS_AT_A_TIME = 2 };
 /* What is cut from the filter's ends changes no frequency by more than this, against the filter's
  * mean level. */
 static const double TOLERANCE_DB = -50;
