@@ -64,8 +64,7 @@ static bool start_rig(Engine *engine, const Source *source, Error *error) {
         .low_latency = setup->live,
         .listener = walks ? path_at(&source->scene.listener, 0) : rig_listener(&engine->rig),
     };
-    const bool may_walk = walks || (!placed && engine->paths.count > 1);
-    return rig_start(&engine->rig, &rendering, setup->controlled || may_walk, error);
+    return rig_start(&engine->rig, &rendering, error);
 }
 
 static Track *open_first_track(Engine *engine, Error *error) {

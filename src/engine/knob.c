@@ -138,7 +138,7 @@ Knob *knob_plan_input(const char *input, const Settings *settings, const Reporte
     if (source) {
         const RendererSettings rendering = {.rate_hz = source->rate_hz, .voice_capacity = 1};
         const bool surveyed = playlist_can_reopen(input) && !settings->microphone_file;
-        if (rig_start(&rig, &rendering, false, error))
+        if (rig_start(&rig, &rendering, error))
             knob = knob_plan(source, surveyed ? input : NULL, &rig, reporter, error);
         source->close(source);
     }

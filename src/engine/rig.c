@@ -13,17 +13,17 @@ bool rig_load(Rig *rig, const Settings *settings, Error *error) {
     rig->settings = settings;
     if (!array_file_read(settings->array_file, &rig->array, error))
         return false;
-    if (settings->target == TARGET_BINAURAL || settings->target == TARGET_BINAURAL_DIRECT) {
+    if (settings->target == TARGET_BINAURAL ||
+        (settings->target == TARGET_BINAURAL_DIRECT && head_model_needs_hrtfs(settings->head))) {
         rig->hrtfs = sofa_read(settings->hrtf_file, error);
         return rig->hrtfs;
     }
     return true;
 }
 
-static Renderer *create_renderer(const Rig *rig, bool listener_moves, Error *error) {
+static Renderer *create_renderer(const Rig *rig, Error *error) {
     const Settings *settings = rig->settings;
-    const HeadphoneSettings headphones = {rig->hrtfs, settings->head, settings->room_s,
-                                          listener_moves};
+    const HeadphoneSettings headphones = {rig->hrtfs, settings->head, settings->room_s};
     switch (settings->target) {
     case TARGET_ARRAY:
         return array_renderer_create(&rig->rendering, &rig->array, error);
@@ -47,9 +47,9 @@ static double measure_plane_reach(const Rig *rig) {
     return reach_deg;
 }
 
-bool rig_start(Rig *rig, const RendererSettings *rendering, bool listener_moves, Error *error) {
+bool rig_start(Rig *rig, const RendererSettings *rendering, Error *error) {
     rig->rendering = *rendering;
-    rig->renderer = create_renderer(rig, listener_moves, error);
+    rig->renderer = create_renderer(rig, error);
     if (rig->renderer)
         rig->plane_reach_deg = measure_plane_reach(rig);
     return rig->renderer;

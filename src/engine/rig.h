@@ -18,7 +18,7 @@ typedef struct Rig {
 bool rig_load(Rig *rig, const Settings *settings, Error *error);
 
 /* Makes the renderer. */
-bool rig_start(Rig *rig, const RendererSettings *rendering, bool listener_moves, Error *error);
+bool rig_start(Rig *rig, const RendererSettings *rendering, Error *error);
 
 void rig_clear(Rig *rig);
 

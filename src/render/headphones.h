@@ -24,7 +24,6 @@ typedef struct HeadphoneSettings {
     const HrtfSet *hrtfs;   /* outlives the renderer */
     HeadModel model;        /* straight on the head only */
     double reverberation_s; /* of the listening room; 0 for none, or for the model's own */
-    bool listener_moves;    /* false promises that the listener stays where it starts */
 } HeadphoneSettings;
 
 /* --to binaural. Copies the array. */
