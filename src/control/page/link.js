@@ -25,6 +25,21 @@ function address(route, query = {}) {
 }
 
 /**
+ * For what the page can do without: null on any failure.
+ * @template T
+ * @param {URL} url
+ * @param {(reply: Response) => Promise<T>} read
+ */
+async function get(url, read) {
+  try {
+    const reply = await fetch(url);
+    return reply.ok ? await read(reply) : null;
+  } catch {
+    return null;
+  }
+}
+
+/**
  * @param {Frame} frame
  * @param {Sent} change
  */
@@ -105,12 +120,18 @@ export class Link {
    * @param {number} size its side, in metres
    */
   async reach([x, y], size) {
-    try {
-      const reply = await fetch(address("reach", { x: `${x}`, y: `${y}`, size: `${size}` }));
-      return reply.ok ? new Uint8Array(await reply.arrayBuffer()) : null;
-    } catch {
-      return null;
-    }
+    const query = { x: `${x}`, y: `${y}`, size: `${size}` };
+    const bytes = await get(address("reach", query), (reply) => reply.arrayBuffer());
+    return bytes && new Uint8Array(bytes);
+  }
+
+  /**
+   * The names of some hundred tracks, and the number of the first; null on failure.
+   * @param {number} around a track's number
+   * @returns {Promise<{ first: number, names: string[] } | null>}
+   */
+  tracks(around) {
+    return get(address("tracks", { around: `${around}` }), (reply) => reply.json());
   }
 
   /** @param {Room} room */

@@ -17,7 +17,7 @@
  * @property {"array" | "binaural" | "binaural-direct" | "stereo"} target
  * @property {Speaker[]} speakers none for a target that uses no array
  * @property {Point} audience its width and depth
- * @property {string[]} tracks
+ * @property {number} track_count
  * @property {number} knob_stops
  */
 

@@ -11,6 +11,8 @@
 
 #define ASSET_PREFIX "/private/page/"
 enum { REACH_CELLS = 192, REACH_STEPS_PER_CELL = 64 };
+#define MIN_MAP_M 0.01
+#define MAX_MAP_M 1e4
 
 /* On the heap, since the server's threads have small stacks. */
 typedef struct Request {
@@ -78,20 +80,31 @@ static int serve_room(Request *request) {
     return reply_json(request->connection, view_room(desk_engine(request->desk)));
 }
 
-static bool read_metres(const char *query, const char *name, double *value_m) {
+/* False unless the query gives it, within the range. */
+static bool read_number(const Request *request, const char *name, double low, double high,
+                        double *value) {
+    const char *query = mg_get_request_info(request->connection)->query_string;
     char text[32], *end = text;
     if (query && mg_get_var(query, strlen(query), name, text, sizeof text) > 0)
-        *value_m = strtod(text, &end);
-    return end != text && !*end && fabs(*value_m) <= 100 * MAX_DISTANCE_M;
+        *value = strtod(text, &end);
+    return end != text && !*end && *value >= low && *value <= high;
+}
+
+static int serve_tracks(Request *request) {
+    const Engine *engine = desk_engine(request->desk);
+    double number;
+    if (!read_number(request, "around", 1, (double)engine_info(engine)->track_count, &number))
+        return reply_refusal(request->connection, HTTP_BAD_REQUEST, "expected a track's number");
+    return reply_json(request->connection, view_tracks(engine, (size_t)number - 1));
 }
 
 /* A square around x, y as rows of bytes from the front left: how far each cell is out of reach. */
 static int serve_reach(Request *request) {
-    const char *query = mg_get_request_info(request->connection)->query_string;
     Point centre;
     double size_m;
-    if (!read_metres(query, "x", &centre.x) || !read_metres(query, "y", &centre.y) ||
-        !read_metres(query, "size", &size_m) || size_m < 0.01)
+    if (!read_number(request, "x", -MAX_MAP_M, MAX_MAP_M, &centre.x) ||
+        !read_number(request, "y", -MAX_MAP_M, MAX_MAP_M, &centre.y) ||
+        !read_number(request, "size", MIN_MAP_M, MAX_MAP_M, &size_m))
         return reply_refusal(request->connection, HTTP_BAD_REQUEST, "expected x, y and size");
     const double cell_m = size_m / REACH_CELLS, middle = (REACH_CELLS - 1) / 2.0;
     for (int row = 0; row < REACH_CELLS; row++) {
@@ -128,6 +141,7 @@ static const Route ROUTES[] = {
     {"PATCH", "/api/objects/", true, patch_object},
     {"GET", ASSET_PREFIX, true, serve_asset},
     {"GET", "/private/room", false, serve_room},
+    {"GET", "/private/tracks", false, serve_tracks},
     {"GET", "/private/reach", false, serve_reach},
     {"POST", "/private/save", false, save_scene},
 };

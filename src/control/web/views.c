@@ -5,7 +5,7 @@
 #include "control/parameters.h"
 #include "scene/laws.h"
 
-enum { METER_FLOOR_DB = -90, DIGITS = 7 };
+enum { METER_FLOOR_DB = -90, DIGITS = 7, LISTED_TRACKS = 500 };
 #define REACH_TOLERANCE_M 0.05
 
 static const char *const CARD_NAMES[] = {
@@ -74,18 +74,26 @@ static json_t *room_speaker(const Speaker *speaker) {
 
 json_t *view_room(const Engine *engine) {
     const EngineInfo *info = engine_info(engine);
-    json_t *speakers = json_array(), *tracks = json_array();
+    json_t *speakers = json_array();
     for (size_t i = 0; i < speakers_in_use(info); i++)
         json_array_append_new(speakers, room_speaker(&info->array->speakers[i]));
-    for (size_t i = 0; i < info->track_count; i++) {
-        char name[NAME_BYTES];
-        engine_track_name(engine, i, name);
-        json_array_append_new(tracks, json_string(name));
-    }
-    return json_pack("{ss ss so s[ff] so si}", "version", WFSMIX_VERSION, "target",
+    return json_pack("{ss ss so s[ff] sI si}", "version", WFSMIX_VERSION, "target",
                      TARGET_NAMES[info->target], "speakers", speakers, "audience",
-                     info->array->audience_width_m, info->array->audience_depth_m, "tracks", tracks,
-                     "knob_stops", info->knob_stops);
+                     info->array->audience_width_m, info->array->audience_depth_m, "track_count",
+                     (json_int_t)info->track_count, "knob_stops", info->knob_stops);
+}
+
+json_t *view_tracks(const Engine *engine, size_t around) {
+    const size_t count = engine_info(engine)->track_count;
+    const size_t end = min_size(max_size(around + LISTED_TRACKS / 2, LISTED_TRACKS), count);
+    const size_t first = end - min_size(end, LISTED_TRACKS);
+    json_t *names = json_array();
+    for (size_t track = first; track < end; track++) {
+        char name[NAME_BYTES];
+        engine_track_name(engine, track, name);
+        json_array_append_new(names, json_string(name));
+    }
+    return json_pack("{sI so}", "first", (json_int_t)first + 1, "names", names);
 }
 
 static double gain_of_distance(const ObjectState *object, const EngineState *state, Target target) {

@@ -14,6 +14,9 @@ json_t *view_object(const EngineState *state, size_t object);
 json_t *view_room(const Engine *engine);
 json_t *view_frame(const Engine *engine, const EngineState *state, bool can_undo);
 
+/* The page's own: the part of the playlist around a track, since it may hold a million. */
+json_t *view_tracks(const Engine *engine, size_t around);
+
 /* Takes the reference. A string to free(), or NULL. */
 char *view_text(json_t *view);
 

@@ -99,7 +99,7 @@ export function createKnob(link) {
   function showSweepTime(seconds) {
     if (sweepTime.value === `${seconds}`) return;
     if (![...sweepTime.options].some((option) => option.value === `${seconds}`))
-      sweepTime.add(new Option(clock(seconds), `${seconds}`));
+      sweepTime.add(new Option(`over ${clock(seconds)}`, `${seconds}`));
     sweepTime.value = `${seconds}`;
   }
 
@@ -115,7 +115,7 @@ export function createKnob(link) {
       setStyle(arc, "stroke-dasharray", `${value.toFixed(4)}, 2`);
       setAttribute(pointer, "transform", `rotate(${angleOf(value).toFixed(1)})`);
       setText(readout, on ? stop.toFixed(1) : "Off");
-      setText(caption, on ? `of ${stops.length}` : "turn to rearrange");
+      setText(caption, on ? `of ${stops.length}` : "turn me");
       stops.forEach((dot, index) => dot.classList.toggle("passed", on && index + 1 <= stop + 0.05));
       setAttribute(dial, "aria-valuenow", Math.round(100 * value));
       setAttribute(dial, "aria-valuetext", on ? `${stop.toFixed(1)} of ${stops.length}` : "off");

@@ -15,39 +15,48 @@ export function createPlaylist(link) {
     describe: (seconds) => `${seconds.toFixed(1)} s`,
     onInput: (transition_time) => link.setPlayer({ transition_time }),
   });
-  /** @type {HTMLElement[]} */
-  let tracks = [];
-  /** @type {HTMLElement | undefined} */
-  let current;
+  let shown = 0;
+  let listed = "";
 
   /**
    * @param {string} name
-   * @param {number} index
+   * @param {number} number
    */
-  function addTrack(name, index) {
-    const row = list.appendChild(instantiate("#track-template"));
-    setText(element(".number", row), `${index + 1}`);
+  function createRow(name, number) {
+    const row = instantiate("#track-template");
+    setText(element(".number", row), `${number}`);
     setText(element(".name", row), name);
-    return button(".track", () => link.setPlayer({ track: index + 1 }), row);
+    button(".track", () => link.setPlayer({ track: number }), row);
+    return row;
   }
 
-  /** @param {HTMLElement | undefined} track */
-  function markCurrent(track) {
-    if (track === current) return;
-    current?.removeAttribute("aria-current");
-    current = track;
-    current?.setAttribute("aria-current", "true");
-    const row = current?.parentElement;
+  /** @param {number} number a long playlist is listed only around this track */
+  async function showTrack(number) {
+    shown = number;
+    const part = await link.tracks(number);
+    if (!part || shown !== number) return;
+    if (JSON.stringify(part) !== listed)
+      list.replaceChildren(...part.names.map((name, index) => createRow(name, part.first + index)));
+    listed = JSON.stringify(part);
+    list.querySelector("[aria-current]")?.removeAttribute("aria-current");
+    list.children[number - part.first].firstElementChild?.setAttribute("aria-current", "true");
+    scrollToCurrent();
+  }
+
+  function scrollToCurrent() {
+    const row = list.querySelector("[aria-current]")?.parentElement;
     if (row) list.scrollTop = row.offsetTop - (list.clientHeight - row.offsetHeight) / 2;
   }
 
+  // On a phone the list has no size until its tab is chosen.
+  new ResizeObserver(scrollToCurrent).observe(list);
+
   return {
-    enter(room) {
-      list.replaceChildren();
-      tracks = room.tracks.map(addTrack);
+    enter() {
+      shown = 0;
     },
     show({ player, track }) {
-      markCurrent(tracks[player.track - 1]);
+      if (player.track !== shown) showTrack(player.track);
       showTransition(player.transition);
       setAttribute(overlap.input, "max", track.max_transition_s);
       overlap.input.disabled = player.transition === "gapless";

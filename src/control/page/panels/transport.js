@@ -29,17 +29,14 @@ export function createTransport(link) {
 
   return {
     enter(room) {
-      next.disabled = room.tracks.length < 2;
+      next.disabled = room.track_count < 2;
     },
     show({ player, track }, room) {
       const known = track.duration_s >= 0;
       const seconds = scrubbing ? time.valueAsNumber : Math.floor(player.time);
       if (title.textContent !== track.title) document.title = `${track.title} · wfsmix`;
       setText(title, track.title);
-      setText(
-        place,
-        room.tracks.length > 1 ? `Track ${player.track} of ${room.tracks.length}` : "",
-      );
+      setText(place, room.track_count > 1 ? `Track ${player.track} of ${room.track_count}` : "");
       setAttribute(pause, "aria-label", player.pause ? "Play" : "Pause");
       setAttribute(pauseIcon, "href", player.pause ? "#i-play" : "#i-pause");
       time.disabled = !track.seekable || !known;

@@ -45,15 +45,16 @@ export class Reach {
   }
 
   /**
-   * Asks for a new map once the view has come to rest.
+   * Asks for a new map once the view knows where it will come to rest.
    * @param {View} view
    */
-  follow({ key, centre, width, height, pixelsPerMetre }) {
+  follow({ destination: { centre, pixelsPerMetre }, width, height }) {
+    const size = (OVERSCAN * Math.max(width, height)) / pixelsPerMetre;
+    const key = [...centre, size].map((metres) => metres.toFixed(3)).join();
     if (key === this.#viewKey) return;
     this.#viewKey = key;
     clearTimeout(this.#timer);
     this.#timer = setTimeout(async () => {
-      const size = (OVERSCAN * Math.max(width, height)) / pixelsPerMetre;
       const misses = await this.#link.reach(centre, size);
       if (!misses || key !== this.#viewKey) return;
       const corner = add(centre, [-size / 2, size / 2]);
@@ -73,7 +74,7 @@ export class Reach {
     context.save();
     context.fillStyle = "#05070b99";
     context.fillRect(0, 0, width, height);
-    context.strokeStyle = "#8f9ab01c";
+    context.strokeStyle = "#8f9ab024";
     for (let x = -height; x < width; x += HATCH_PX)
       strokeLine(context, [x, height], [x + height, 0]);
     const side = this.map.size * view.pixelsPerMetre;

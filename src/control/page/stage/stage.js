@@ -44,8 +44,7 @@ function pointsToShow({ objects, player, track }, room) {
 /** @param {Frame} frame */
 function noteFor({ player, health }) {
   if (health.card === "lost") return "The sound card is gone. Playing resumes when it is back.";
-  if (player.panic) return "All sound is muted";
-  return player.stereo ? "Plain stereo" : "";
+  return player.panic ? "All sound is muted" : "";
 }
 
 export class Stage {
@@ -127,7 +126,6 @@ export class Stage {
     this.#markers.show(frame);
     this.#showListener(frame, room);
     setText(this.#note, noteFor(frame));
-    this.#note.classList.toggle("alarm", frame.player.panic || frame.health.card === "lost");
     // Otherwise the player's 25 frames a second pace the drawing, which spares a tablet's battery.
     if (this.#view.gliding) this.#requestShow();
   }

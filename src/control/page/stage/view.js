@@ -33,6 +33,11 @@ export class View {
     return `${this.width} ${this.height} ${this.centre} ${this.pixelsPerMetre} ${devicePixelRatio}`;
   }
 
+  /** @returns {Framing} */
+  get destination() {
+    return this.#goal ?? this;
+  }
+
   get gliding() {
     return this.#goal !== null;
   }
