@@ -25,6 +25,7 @@
 #define MOST_LOW_GAIN 3.0
 /* While a source passes through the array, only speakers within so many zones of it play. */
 #define PASSING_ZONES 4.0
+#define OPENING_ZONES 2.0      /* of depth, over which the others then return */
 #define WIDEST_ZONE_SHARE 0.15 /* of the array's distance */
 
 /* Both formulas are singular on the array, and their delays have opposite signs. So within a zone
@@ -46,7 +47,7 @@ static Source source_at(const Crossing *crossing, double distance_m) {
     source.position = point_scale(source.direction, source.distance_m);
     const double depth_m = source.distance_m - crossing->distance_m;
     source.behind = smoothstep(0.5 + depth_m / (2 * source.zone_m));
-    source.openness = smoothstep(fabs(depth_m) / source.zone_m - 1);
+    source.openness = smoothstep((fabs(depth_m) / source.zone_m - 1) / OPENING_ZONES);
     source.behind_m = crossing->distance_m + hypot(fmax(depth_m, 0), source.zone_m);
     source.focus_m = crossing->distance_m - hypot(fmin(depth_m, 0), source.zone_m);
     return source;
@@ -107,8 +108,10 @@ static void normalise(const Contour *contour, const Source *source, Aperture *ap
         powers.high += (aperture->high[i] * heard) * (aperture->high[i] * heard);
     }
     const double high_scale = 1 / sqrt(powers.high);
-    const double low_scale =
-        fmin(high_scale, MOST_LOW_GAIN / lerp(low_sum, sqrt(powers.low), source->openness));
+    const double excess =
+        high_scale * lerp(low_sum, sqrt(powers.low), source->openness) / MOST_LOW_GAIN;
+    /* A limit with no corner, which a moving source would turn into a click. */
+    const double low_scale = high_scale / sqrt(sqrt(1 + excess * excess * excess * excess));
     for (size_t i = 0; i < contour->count; i++) {
         aperture->low[i] *= low_scale;
         aperture->high[i] *= high_scale;
