@@ -97,7 +97,7 @@ TEST(conflicts_and_limits_name_their_lines) {
          "{ channel = 2; x = 0; y = 2; crossover_hz = 90; });",
          "a.cfg:2: all subwoofers share one 'crossover_hz'"},
         {"rings = ({ count = 3; radius = 1; mute = true; });", "no speakers but muted ones"},
-        {"", "a.cfg: the array has no speakers"},
+        {"version = 1;", "a.cfg: the array has no speakers"},
         {"objects = ();", "a.cfg: this is a scene"},
     };
     for (size_t i = 0; i < COUNT_OF(mistakes); i++)

@@ -33,6 +33,8 @@ static bool take_version(Document *document, Error *error) {
 }
 
 static bool load(Document *document, const char *text, Error *error) {
+    if (!text[strspn(text, " \t\n")])
+        return FAIL_AT(error, document->name, 0, "the file is empty");
     char *tidied = tidy_libconfig_text(document->name, text, error);
     if (!tidied)
         return false;
@@ -124,8 +126,7 @@ void error_set_node(Error *error, Node node, const char *format, ...) {
     error_set_at(error, node.document->name, node_line(node), "%s", cause);
 }
 
-static bool read_number(Node node, Key key, Error *error) {
-    const double value = config_setting_get_float(node.setting);
+static bool store_number(Node node, Key key, double value, Error *error) {
     if (!(value >= key.low && value <= key.high))
         return FAIL_NODE(error, node, "'%s' is %s, but must be from %s to %s", key.name,
                          isinf(value) ? "infinite" : number_format(value).text,
@@ -145,16 +146,25 @@ bool node_read_value(Node node, Key key, Error *error) {
         [KEY_NUMBER] = "a number",      [KEY_INTEGER] = "a whole number",
         [KEY_FLAG] = "true or false",   [KEY_TEXT] = "text in quotes",
         [KEY_GROUP] = "a group in { }", [KEY_LIST] = "a list in ( )"};
-    const KeyType found = node_type(node);
-    if (found != (key.type == KEY_INTEGER ? KEY_NUMBER : key.type))
+    const KeyType found = node_type(node), wanted = key.type == KEY_INTEGER ? KEY_NUMBER : key.type;
+    const char *text = found == KEY_TEXT ? config_setting_get_string(node.setting) : "";
+    double number;
+    /* Quotes around a number or a flag leave no doubt. */
+    if (wanted == KEY_NUMBER && number_parse(text, &number))
+        return store_number(node, key, number, error);
+    if (wanted == KEY_FLAG && (!strcasecmp(text, "true") || !strcasecmp(text, "false"))) {
+        *(bool *)key.target = !strcasecmp(text, "true");
+        return true;
+    }
+    if (found != wanted)
         return FAIL_NODE(error, node, "'%s' must be %s, not %s", key.name, kinds[key.type],
                          kinds[found]);
     if (found == KEY_NUMBER)
-        return read_number(node, key, error);
+        return store_number(node, key, config_setting_get_float(node.setting), error);
     if (found == KEY_FLAG)
         *(bool *)key.target = config_setting_get_bool(node.setting);
     else if (found == KEY_TEXT)
-        *(const char **)key.target = config_setting_get_string(node.setting);
+        *(const char **)key.target = text;
     else
         *(Node *)key.target = node;
     return true;

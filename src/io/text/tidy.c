@@ -68,7 +68,10 @@ static size_t word_bytes(const char *text) {
 
 /* For "%.*s": at least one character, and no more than a message should hold. */
 static int shown(const char *text) {
-    return (int)min_size(max_size(word_bytes(text), text_character_bytes(text)), SHOWN_BYTES);
+    size_t length = min_size(max_size(word_bytes(text), text_character_bytes(text)), SHOWN_BYTES);
+    while (length && (text[length] & 0xc0) == 0x80)
+        length--;
+    return (int)length;
 }
 
 static bool in_list(const Tidier *tidier) {
@@ -227,7 +230,8 @@ static bool take_word(Tidier *tidier) {
         return take_number(tidier, sign, digits);
     const size_t length = word_bytes(word);
     const Span key = current_key(tidier);
-    if (!length)
+    const bool next_key = word[length + strspn(word + length, " \t")] == '=';
+    if (!length || next_key)
         return REFUSE(tidier, "a value is missing in '%.*s'", key.length, key.start);
     if (!(length == 4 && strncasecmp(word, "true", 4) == 0) &&
         !(length == 5 && strncasecmp(word, "false", 5) == 0))

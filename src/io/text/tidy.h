@@ -13,7 +13,7 @@
 enum {
     MAX_NESTING = 8,
     MAX_GROUP_KEYS = 128, /* libconfig takes quadratic time over a group */
-    MAX_VALUES = 2500000, /* it takes about 150 bytes for each */
+    MAX_VALUES = 2500000, /* it takes about 200 bytes for each */
     MAX_WORD_BYTES = 8192 /* of a key, a number or a quoted text */
 };
 
