@@ -1,0 +1,85 @@
+#include "analysis/stereo/cover.h"
+
+#include "analysis/stereo/timeline.h"
+#include "base/numbers.h"
+
+#include <stdlib.h>
+
+enum { FIRST_BIN = PAN_BINS / 4, FAR_AWAY = 4 * COVER_BINS };
+
+/* Spread evenly, so that objects which no vote asks for still find distinct places. */
+#define PRIOR_SHARE 1e-3
+
+static int bin_of(double azimuth_deg) {
+    return (int)lround(pan_azimuth_bin(azimuth_deg)) - FIRST_BIN;
+}
+
+/* Diffuse sound votes as often for a direction as for its image with one channel inverted. */
+void cover_start(Cover *cover, const PanHistogram *smooth) {
+    cover->weight[0] = cover->moment[0] = 0;
+    for (int bin = 0; bin < COVER_BINS; bin++) {
+        const double image = smooth->weights[(PAN_BINS + FIRST_BIN - bin) % PAN_BINS];
+        const double weight =
+            fmax(smooth->weights[FIRST_BIN + bin] - image, 0) + PRIOR_SHARE / COVER_BINS;
+        cover->weight[bin + 1] = cover->weight[bin] + weight;
+        cover->moment[bin + 1] = cover->moment[bin] + weight * bin;
+        cover->left[bin] = -FAR_AWAY;
+        cover->right[bin] = COVER_BINS - 1 + FAR_AWAY;
+    }
+}
+
+void cover_add(Cover *cover, double azimuth_deg) {
+    const int added = bin_of(azimuth_deg);
+    for (int bin = added; bin < COVER_BINS && cover->left[bin] < added; bin++)
+        cover->left[bin] = added;
+    for (int bin = added; bin >= 0 && cover->right[bin] > added; bin--)
+        cover->right[bin] = added;
+}
+
+static int within_sums(int bin) {
+    return bin < 0 ? 0 : bin > COVER_BINS ? COVER_BINS : bin;
+}
+
+/* The sum of weight times (bin - origin), over the bins from `first` to before `end`. */
+static double moment_about(const Cover *cover, int origin, int first, int end) {
+    first = within_sums(first);
+    end = within_sums(end);
+    return cover->moment[end] - cover->moment[first] -
+           origin * (cover->weight[end] - cover->weight[first]);
+}
+
+/* The weighted distance of the bins between two objects from the nearer one. */
+static double gap_cost(const Cover *cover, int left, int right) {
+    const int middle = left + (right - left + 1) / 2;
+    return moment_about(cover, left, left, middle) - moment_about(cover, right, middle, right);
+}
+
+/* Before the first object, the whole width counts as every vote's distance. */
+static double gain_at(const Cover *cover, int bin) {
+    const int left = cover->left[bin], right = cover->right[bin];
+    const double before = left < 0 && right >= COVER_BINS ? COVER_BINS * cover->weight[COVER_BINS]
+                                                          : gap_cost(cover, left, right);
+    return before - gap_cost(cover, left, bin) - gap_cost(cover, bin, right);
+}
+
+double cover_gain_deg(const Cover *cover, double azimuth_deg) {
+    return gain_at(cover, bin_of(azimuth_deg)) / PAN_BINS_PER_DEG;
+}
+
+double cover_best_deg(const Cover *cover) {
+    int best = 0;
+    double best_gain = -1;
+    for (int bin = 0; bin < COVER_BINS; bin++) {
+        const double gain = gain_at(cover, bin);
+        if (gain > best_gain) {
+            best = bin;
+            best_gain = gain;
+        }
+    }
+    return pan_bin_azimuth(FIRST_BIN + best);
+}
+
+double cover_distance_deg(const Cover *cover, double azimuth_deg) {
+    const int bin = bin_of(azimuth_deg);
+    return fmin(bin - cover->left[bin], cover->right[bin] - bin) / PAN_BINS_PER_DEG;
+}

@@ -1,0 +1,18 @@
+/* Chooses the directions of a mix's objects from its pan histogram. */
+#ifndef WFSMIX_ANALYSIS_STEREO_DIRECTIONS_H
+#define WFSMIX_ANALYSIS_STEREO_DIRECTIONS_H
+
+#include "analysis/pan_histogram.h"
+
+typedef struct Directions {
+    size_t count;
+    double azimuths_deg[MAX_OBJECTS];
+} Directions;
+
+/* First the peaks that are instruments, then as many more as cover what lies between and beside
+ * them: from 1 to `most`, or with `fill` exactly so many, from left to right. Where it matters
+ * little, the `held` directions stay as they are. The histogram is normalised or empty. */
+Directions directions_choose(const PanHistogram *histogram, const Directions *held, size_t most,
+                             bool fill);
+
+#endif

@@ -1,0 +1,201 @@
+#include "analysis/stereo/planner.h"
+
+#include "analysis/stereo/seating.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A layout rests on the votes from PAST_S before it to AHEAD_S after it, within its section. */
+#define PAST_S 12.0
+#define AHEAD_S 8.5
+#define REVIEW_S 1.0
+/* A change of section is judged on COMPARED_S either side, and must be the greatest for SETTLE_S.
+ */
+#define COMPARED_S 6.0
+#define SETTLE_S 1.5
+#define SHORTEST_SECTION_S 4.0
+#define LIVE_MEMORY_S 2.0
+
+enum {
+    LIVE_LEAD_CHUNKS = 2, /* a glide needs the next chunk's layout before this one is voted on */
+    MAX_CHANGES = 4,      /* more than fit into AHEAD_S */
+};
+
+struct Planner {
+    PlannerSettings settings;
+    int64_t past, ahead, review, compared, settle, shortest; /* in chunks */
+    Seating seating;
+    bool heard;   /* until then the layout is a placeholder */
+    int64_t seen; /* chunks of votes */
+
+    int64_t section_start;
+    int64_t changes[MAX_CHANGES]; /* the first chunks of coming sections */
+    size_t change_count;
+    int64_t candidate; /* for the next change */
+    double candidate_score;
+
+    PanHistogram recent; /* live */
+    float keep;
+};
+
+static int64_t chunks_in(const PlannerSettings *settings, double duration_s) {
+    return lround(duration_s * settings->rate_hz / (double)settings->chunk_frames);
+}
+
+size_t planner_horizon_chunks(const PlannerSettings *settings) {
+    if (settings->live)
+        return 0;
+    return (size_t)(chunks_in(settings, AHEAD_S) + chunks_in(settings, SETTLE_S) +
+                    chunks_in(settings, COMPARED_S));
+}
+
+size_t planner_memory_chunks(const PlannerSettings *settings) {
+    const size_t past = settings->live ? 0 : (size_t)chunks_in(settings, PAST_S);
+    return past + planner_horizon_chunks(settings) + 1;
+}
+
+static Directions choose(const Planner *planner, const PanHistogram *histogram,
+                         const Directions *held) {
+    return directions_choose(histogram, held, planner->settings.slot_count,
+                             planner->settings.fill_slots);
+}
+
+Planner *planner_create(const PlannerSettings *settings, Error *error) {
+    Planner *planner = malloc(sizeof *planner);
+    if (!planner) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    *planner = (Planner){
+        .settings = *settings,
+        .past = chunks_in(settings, PAST_S),
+        .ahead = chunks_in(settings, AHEAD_S),
+        .review = chunks_in(settings, REVIEW_S),
+        .compared = chunks_in(settings, COMPARED_S),
+        .settle = chunks_in(settings, SETTLE_S),
+        .shortest = chunks_in(settings, SHORTEST_SECTION_S),
+        .seating = {.slot_count = settings->slot_count},
+        .keep = (float)exp(-(double)settings->chunk_frames / settings->rate_hz / LIVE_MEMORY_S),
+    };
+    const Directions placeholder = choose(planner, &planner->recent, &(Directions){0});
+    seating_assign(&planner->seating, &placeholder, NULL);
+    return planner;
+}
+
+void planner_destroy(Planner *planner) {
+    free(planner);
+}
+
+static int64_t later(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}
+
+static int64_t earlier(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+/* The first sound frees the placeholder's slots. Silence changes nothing. */
+static bool accept_votes(Planner *planner, PanHistogram *histogram) {
+    if (!pan_histogram_normalize(histogram))
+        return false;
+    if (!planner->heard)
+        planner->seating = (Seating){.slot_count = planner->settings.slot_count};
+    planner->heard = true;
+    return true;
+}
+
+static void review_layout(Planner *planner, PanHistogram histogram) {
+    if (!accept_votes(planner, &histogram))
+        return;
+    const Directions held = seating_directions(&planner->seating);
+    const Directions directions = choose(planner, &histogram, &held);
+    seating_assign(&planner->seating, &directions, NULL);
+}
+
+static void begin_section(Planner *planner, const Voter *voter, PanHistogram histogram, Span before,
+                          Span after) {
+    if (!accept_votes(planner, &histogram))
+        return;
+    const Directions directions = choose(planner, &histogram, &(Directions){0});
+    Timbres timbres;
+    for (size_t slot = 0; slot < planner->settings.slot_count; slot++)
+        timbres.of_slots[slot] =
+            timbre_measure(voter, before, planner->seating.layout.azimuths_deg[slot]);
+    for (size_t i = 0; i < directions.count; i++)
+        timbres.of_directions[i] = timbre_measure(voter, after, directions.azimuths_deg[i]);
+    seating_assign(&planner->seating, &directions, &timbres);
+}
+
+/* Scores the latest chunk that has COMPARED_S of votes after it. */
+static void look_for_change(Planner *planner, const Voter *voter) {
+    const int64_t chunk = planner->seen - planner->compared;
+    const size_t count = planner->change_count;
+    const int64_t start = count > 0 ? planner->changes[count - 1] : planner->section_start;
+    const double score =
+        section_change(voter, (Span){later(start, chunk - planner->compared), chunk},
+                       (Span){later(chunk, 0), planner->seen}, planner->shortest);
+    if (score > planner->candidate_score) {
+        planner->candidate = chunk;
+        planner->candidate_score = score;
+    } else if (planner->candidate_score > 0 && chunk >= planner->candidate + planner->settle) {
+        planner->changes[planner->change_count++] = planner->candidate;
+        planner->candidate_score = 0;
+    }
+}
+
+static PanHistogram sum_votes(const Voter *voter, Span span) {
+    PanHistogram sum = {0};
+    for (int64_t chunk = span.first; chunk < span.end; chunk++)
+        pan_histogram_add(&sum, 1, &voter_chunk(voter, chunk)->histogram);
+    return sum;
+}
+
+static void plan_chunk(Planner *planner, const Voter *voter, int64_t chunk) {
+    const Span before = {later(planner->section_start, chunk - planner->past), chunk};
+    const bool changes = planner->change_count > 0 && planner->changes[0] == chunk;
+    if (changes) {
+        planner->section_start = chunk;
+        planner->change_count--;
+        for (size_t i = 0; i < planner->change_count; i++)
+            planner->changes[i] = planner->changes[i + 1];
+    }
+    Span span = {changes ? chunk : before.first, chunk + planner->ahead};
+    if (planner->change_count > 0)
+        span.end = earlier(span.end, planner->changes[0]);
+    if (changes)
+        begin_section(planner, voter, sum_votes(voter, span), before, span);
+    else if ((chunk - planner->section_start) % planner->review == 0)
+        review_layout(planner, sum_votes(voter, span));
+}
+
+static void run_ahead(Planner *planner, const Voter *voter, Timeline *timeline) {
+    const int64_t horizon = planner->ahead + planner->settle + planner->compared;
+    while (planner->seen < voter_chunk_count(voter)) {
+        planner->seen++;
+        look_for_change(planner, voter);
+        if (planner->seen >= horizon) {
+            plan_chunk(planner, voter, timeline->chunk_count);
+            timeline_append(timeline, &planner->seating.layout);
+        }
+    }
+}
+
+static void run_live(Planner *planner, const Voter *voter, Timeline *timeline) {
+    while (timeline->chunk_count < LIVE_LEAD_CHUNKS)
+        timeline_append(timeline, &planner->seating.layout);
+    for (; planner->seen < voter_chunk_count(voter); planner->seen++) {
+        const Votes *votes = voter_chunk(voter, planner->seen);
+        if (!votes->silent) {
+            pan_histogram_add(&planner->recent, planner->keep, &votes->histogram);
+            review_layout(planner, planner->recent);
+        }
+        timeline_append(timeline, &planner->seating.layout);
+    }
+}
+
+void planner_run(Planner *planner, const Voter *voter, Timeline *timeline) {
+    if (planner->settings.live)
+        run_live(planner, voter, timeline);
+    else
+        run_ahead(planner, voter, timeline);
+}

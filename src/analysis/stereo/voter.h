@@ -1,0 +1,35 @@
+/* Lets the tiles of a mix vote for their directions, and keeps the votes chunk by chunk. */
+#ifndef WFSMIX_ANALYSIS_STEREO_VOTER_H
+#define WFSMIX_ANALYSIS_STEREO_VOTER_H
+
+#include "analysis/pan_histogram.h"
+#include "analysis/stereo/tape.h"
+
+enum {
+    VOTER_FRAMES = 2048, /* longer frames blend more instruments, and show fewer peaks */
+    VOTE_BANDS = 8,      /* octaves; the lowest ends near 100 Hz */
+    BINS_PER_SECTOR = 5, /* half a degree */
+    SECTORS = PAN_BINS / BINS_PER_SECTOR,
+};
+
+typedef struct Votes {
+    PanHistogram histogram;
+    /* The same more coarsely, and by band too, which tells one instrument from another. */
+    float sectors[SECTORS];
+    float bands[VOTE_BANDS][SECTORS];
+    bool silent;
+} Votes;
+
+typedef struct Voter Voter;
+
+/* It remembers the last `capacity` chunks. */
+Voter *voter_create(int rate_hz, size_t chunk_frames, size_t capacity, Error *error);
+void voter_destroy(Voter *voter);
+
+/* Goes on as far as the mix before `end` allows: a chunk is complete half a frame after its end. */
+void voter_run(Voter *voter, const Tape *mix, int64_t end);
+
+int64_t voter_chunk_count(const Voter *voter);
+const Votes *voter_chunk(const Voter *voter, int64_t chunk);
+
+#endif

@@ -1,0 +1,1 @@
+#include "dsp/kernels/clusters_vector.h"

@@ -1,0 +1,1 @@
+#include "dsp/kernels/tiles_vector.h"
