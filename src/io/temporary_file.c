@@ -2,44 +2,55 @@
 
 #include "io/file_path.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-FILE *temporary_file_open(const char *folder, Error *error) {
-    if (!folder)
-        folder = getenv("TMPDIR");
-    if (!folder || !folder[0])
-        folder = "/tmp";
-    char *name = file_path_join(folder, ".wfsmix-XXXXXX");
+#define NAME_PATTERN ".wfsmix-XXXXXX"
+
+static const char *system_folder(void) {
+    const char *folder = getenv("TMPDIR");
+    return folder && folder[0] ? folder : "/tmp";
+}
+
+int temporary_file_open(Error *error) {
+    char *name = file_path_join(system_folder(), NAME_PATTERN);
     const int descriptor = name ? mkostemp(name, O_CLOEXEC) : -1;
-    FILE *file = descriptor >= 0 ? fdopen(descriptor, "w+b") : NULL;
-    if (!file)
-        error_set(error, "%s: cannot make a temporary file: %s", folder, strerror(errno));
     if (descriptor >= 0)
         unlink(name);
-    if (descriptor >= 0 && !file)
-        close(descriptor);
+    else
+        error_set(error, "cannot make a temporary file in %s: %s; set TMPDIR", system_folder(),
+                  strerror(errno));
     free(name);
-    return file;
-}
-
-static bool fail_to_write(Error *error) {
-    return FAIL(error, "cannot write a temporary file: %s", strerror(errno));
-}
-
-bool temporary_file_rewind(FILE *file, Error *error) {
-    return (!ferror(file) && fflush(file) == 0 && fseek(file, 0, SEEK_SET) == 0) ||
-           fail_to_write(error);
-}
-
-int temporary_file_detach(FILE *file, Error *error) {
-    int descriptor = -1;
-    if (temporary_file_rewind(file, error) &&
-        (descriptor = fcntl(fileno(file), F_DUPFD_CLOEXEC, 0)) < 0)
-        fail_to_write(error);
-    fclose(file);
     return descriptor;
+}
+
+char *temporary_folder_create(const char *output, Error *error) {
+    struct stat status;
+    const bool direct =
+        strcmp(output, "-") == 0 || (stat(output, &status) == 0 && !S_ISREG(status.st_mode));
+    char *parent = direct ? strdup(system_folder()) : file_path_folder(output);
+    char *folder = parent ? file_path_join(parent, NAME_PATTERN) : NULL;
+    if (!folder || !mkdtemp(folder)) {
+        error_set(error, "%s: cannot write: %s", direct ? system_folder() : output, strerror(errno));
+        free(folder);
+        folder = NULL;
+    }
+    free(parent);
+    return folder;
+}
+
+void temporary_folder_remove(char *folder) {
+    DIR *listing = folder ? opendir(folder) : NULL;
+    if (listing) {
+        for (const struct dirent *entry; (entry = readdir(listing));)
+            unlinkat(dirfd(listing), entry->d_name, 0);
+        closedir(listing);
+        rmdir(folder);
+    }
+    free(folder);
 }

@@ -1,18 +1,17 @@
-/* Nameless files for data too large for memory, which vanish however the program ends. */
+/* Files and folders for data that is too large for memory. */
 #ifndef WFSMIX_IO_TEMPORARY_FILE_H
 #define WFSMIX_IO_TEMPORARY_FILE_H
 
 #include "base/error.h"
 
-#include <stdio.h>
+/* The descriptor of a nameless file in $TMPDIR or /tmp, which goes however the program ends; or -1. */
+int temporary_file_open(Error *error);
 
-/* For writing and reading. Without a folder it lies in $TMPDIR, or /tmp. */
-FILE *temporary_file_open(const char *folder, Error *error);
+/* The path of a new hidden folder, or NULL. It lies beside the file `output`, whose disk is known to
+ * be large, unless that is a pipe or a device. */
+char *temporary_folder_create(const char *output, Error *error);
 
-/* Goes back to the start, and fails if anything could not be written. */
-bool temporary_file_rewind(FILE *file, Error *error);
-
-/* The same, but closes the stream and returns a descriptor of the file, or -1. */
-int temporary_file_detach(FILE *file, Error *error);
+/* Removes the folder with its files, and frees the path. Takes NULL. */
+void temporary_folder_remove(char *folder);
 
 #endif

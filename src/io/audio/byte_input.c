@@ -1,6 +1,7 @@
 #include "io/audio/byte_input.h"
 
 #include "base/numbers.h"
+#include "io/staged_file.h"
 #include "io/temporary_file.h"
 
 #include <errno.h>
@@ -96,22 +97,19 @@ void byte_input_release(ByteInput *input) {
 }
 
 bool byte_input_spool(ByteInput *input, Error *error) {
-    FILE *copy = temporary_file_open(NULL, error);
-    if (!copy)
+    StagedFile copy = {.descriptor = temporary_file_open(error), .path = "its copy in TMPDIR"};
+    if (copy.descriptor < 0)
         return false;
     byte_input_release(input);
     unsigned char piece[COPY_BYTES];
+    bool copied = true;
     size_t count;
-    for (int64_t offset = 0; (count = byte_input_read(input, offset, piece, sizeof piece)) > 0;
+    for (int64_t offset = 0; copied && (count = byte_input_read(input, offset, piece, sizeof piece));
          offset += (int64_t)count)
-        if (fwrite(piece, 1, count, copy) != count)
-            break;
-    const int descriptor = temporary_file_detach(copy, error);
-    if (descriptor < 0)
-        return false;
+        copied = staged_file_write(&copy, piece, count, error);
     const int failure = input->failure;
     byte_input_close(input);
-    byte_input_init(input, descriptor);
+    byte_input_init(input, copy.descriptor);
     input->failure = failure;
-    return true;
+    return copied;
 }
