@@ -17,6 +17,8 @@
 
 /* For a file that does not state its length: that of FLAC from a CD. */
 #define USUAL_BYTES_PER_S 100000.0
+/* A file that claims to be packed tighter is damaged, and must not make the batch seem too large. */
+#define LEAST_BYTES_PER_S 750.0
 
 /* A track while it is rendered. */
 typedef struct Rendering {
@@ -58,8 +60,8 @@ static void find_length(Track *track) {
     track->duration_s = info->frame_count == UNKNOWN_LENGTH
                             ? (double)file_bytes(track->file->path) / USUAL_BYTES_PER_S
                             : (double)info->frame_count / info->rate_hz;
-    /* A damaged header must not stop the batch for lack of space: no codec packs tighter. */
-    track->duration_s = fmin(track->duration_s, (double)file_bytes(track->file->path) / 50);
+    track->duration_s =
+        fmin(track->duration_s, (double)file_bytes(track->file->path) / LEAST_BYTES_PER_S);
     audio_reader_close(reader);
 }
 

@@ -54,7 +54,7 @@ static SpeakerLayout read_layout(SNDFILE *file, const SF_INFO *header, const Sni
     return layout;
 }
 
-static void read_id3_chunk(Decoder *decoder, ByteRange chunk) {
+static void read_id3_tag(Decoder *decoder, ByteRange chunk) {
     enum { MAX_TAG_BYTES = 16 << 20 };
     char *tag =
         chunk.bytes > 0 && chunk.bytes <= MAX_TAG_BYTES ? malloc((size_t)chunk.bytes) : NULL;
@@ -92,8 +92,8 @@ static bool open_header(Decoder *decoder, const Sniffed *found, SF_INFO *header)
     promise(decoder, header->frames);
     decoder->layout = read_layout(decoder->sndfile, header, found);
     decoder->seekable = !piped && (found->kind == KIND_CHUNKED || found->kind == KIND_FLAC);
-    read_id3_chunk(decoder, found->id3);
     sndfile_tags_read(decoder->sndfile, &decoder->info.tags);
+    read_id3_tag(decoder, found->id3);
     return true;
 }
 
@@ -131,8 +131,8 @@ static bool settle_chunked(Decoder *decoder, const Sniffed *found, const SF_INFO
     return reopen_headless(decoder, samples, header);
 }
 
-/* The guess at the length serves for progress, and the oldest tags stand at the end. */
-static void survey_mpeg(Decoder *decoder) {
+/* It serves for progress. */
+static void guess_mpeg_length(Decoder *decoder) {
     ByteView view = {.input = &decoder->input, .length = decoder->input.size};
     SF_INFO header = {0};
     SNDFILE *file = byte_view_open(&view, &header);
@@ -140,7 +140,6 @@ static void survey_mpeg(Decoder *decoder) {
         return;
     promise(decoder, header.frames);
     decoder->promised_frames = 0;
-    sndfile_tags_read(file, &decoder->info.tags);
     sf_close(file);
 }
 
@@ -154,7 +153,7 @@ static bool open_sndfile(Decoder *decoder, const Sniffed *found) {
     }
     if (found->kind == KIND_MPEG && !byte_input_is_pipe(&decoder->input) &&
         decoder->info.frame_count == UNKNOWN_LENGTH)
-        survey_mpeg(decoder);
+        guess_mpeg_length(decoder);
     decoder->kind = found->kind;
     byte_input_release(&decoder->input);
     return true;
@@ -242,10 +241,13 @@ static bool more_follows(Decoder *decoder) {
            !memmem(rest, sizeof rest, "APETAGEX", 8);
 }
 
-/* On a pipe, only libsndfile's log tells that the last page of an Ogg stream never came. */
+/* On a pipe, only libsndfile's log tells that the last page of an Ogg stream never came. It says so
+ * wrongly of a stream that is so short that it was all read with the header. */
 static bool ogg_broke_off(const Decoder *decoder) {
+    const ByteInput *input = &decoder->input;
     char log[2048] = "";
-    if (decoder->kind == KIND_OGG)
+    if (decoder->kind == KIND_OGG && byte_input_is_pipe(input) &&
+        input->taken_bytes > (int64_t)input->kept_bytes)
         sf_command(decoder->sndfile, SFC_GET_LOG_INFO, log, sizeof log);
     return strcasestr(log, "ended unexpectedly") != NULL;
 }
@@ -255,6 +257,7 @@ static bool finish(Decoder *decoder, Error *error) {
     decoder->ended = true;
     if (!check_input(decoder, error))
         return false;
+    decoder->lacks_ending |= ogg_broke_off(decoder);
     const bool joined = more_follows(decoder);
     byte_input_close(&decoder->input);
     if (decoder->ffmpeg.process && !ffmpeg_finish(&decoder->ffmpeg, complaint, sizeof complaint))
@@ -271,7 +274,7 @@ static bool finish(Decoder *decoder, Error *error) {
         snprintf(decoder->damage, sizeof decoder->damage,
                  "is damaged or joined from several files: what follows %.2f s was not read",
                  end_s);
-    else if (decoder->lacks_ending || ogg_broke_off(decoder))
+    else if (decoder->lacks_ending)
         snprintf(decoder->damage, sizeof decoder->damage,
                  "is cut off or damaged: it breaks off after %.2f s", end_s);
     if (decoder->damage[0] && decoder->position == 0)

@@ -50,16 +50,19 @@ void sndfile_tags_read(SNDFILE *file, Tags *tags) {
     }
 }
 
-/* libsndfile reads ID3 only at the start of an MP3 file, so the tag gets a silent one to lead. */
+/* libsndfile reads ID3 only in an MP3 file, so the tag gets a silent one: version 2 stands before
+ * the frames, and version 1 after them. */
 void sndfile_tags_read_id3(const void *tag, size_t tag_bytes, Tags *tags) {
     enum { FRAME_COUNT = 3, FRAME_BYTES = 96 }; /* MPEG-1 layer III, 32 kbit/s, 48 kHz, mono */
     static const unsigned char SILENT_FRAME[FRAME_BYTES] = {0xff, 0xfb, 0x14, 0xc0};
     const int descriptor = memfd_create("id3", MFD_CLOEXEC);
     if (descriptor < 0)
         return;
-    bool written = write(descriptor, tag, tag_bytes) == (ssize_t)tag_bytes;
+    const bool leads = tag_bytes < 3 || memcmp(tag, "TAG", 3) != 0;
+    bool written = !leads || write(descriptor, tag, tag_bytes) == (ssize_t)tag_bytes;
     for (int frame = 0; frame < FRAME_COUNT; frame++)
         written = written && write(descriptor, SILENT_FRAME, FRAME_BYTES) == FRAME_BYTES;
+    written = written && (leads || write(descriptor, tag, tag_bytes) == (ssize_t)tag_bytes);
     if (!written || lseek(descriptor, 0, SEEK_SET) != 0) {
         close(descriptor);
         return;

@@ -9,7 +9,7 @@
 /* Fills in those tags that are still empty. */
 void sndfile_tags_read(SNDFILE *file, Tags *tags);
 
-/* The same from a bare ID3v2 tag, as WAV and AIFF files hold in a chunk. */
+/* The same from a bare ID3 tag, such as WAV and AIFF files hold in a chunk. */
 void sndfile_tags_read_id3(const void *tag, size_t tag_bytes, Tags *tags);
 
 void sndfile_tags_write(SNDFILE *file, const Tags *tags);

@@ -10,6 +10,7 @@ enum {
     HEAD_BYTES = 20,
     MAX_PIECES = 1000, /* chunks, blocks or tags that are looked at */
     ID3_HEAD_BYTES = 10,
+    ID3_V1_BYTES = 128,
 };
 
 /* No file is this long, and sums of two such sizes do not overflow. */
@@ -242,6 +243,9 @@ Sniffed sniff_audio(ByteInput *input) {
     if (is_mpeg_frame(head) || found.start > 0) {
         found.kind = KIND_MPEG;
         found.name = "MP3";
+        const int64_t last = input->size - ID3_V1_BYTES;
+        if (last > 0 && read_all(input, last, head, 3) && matches(head, "TAG"))
+            found.id3 = (ByteRange){last, ID3_V1_BYTES};
     }
     return found;
 }

@@ -24,10 +24,11 @@ typedef struct Sniffed {
     AudioKind kind;
     const char *name; /* of the format; NULL if unknown */
     int64_t start;    /* after any ID3 tags */
-    /* Chunked formats. The offset is 0 if there is no such chunk. The samples' length is what the
-     * header meant, which may be more than there is, or OPEN_ENDED. */
-    ByteRange samples, id3;
-    bool misstated;        /* the header's own figure for that length is not to be used */
+    /* Chunked formats: the offset is 0 if there is no such chunk. The length is what the header
+     * meant, which may be more than there is, or OPEN_ENDED. */
+    ByteRange samples;
+    ByteRange id3; /* a tag in a chunk, or at the end of an MP3 file; empty if there is none */
+    bool misstated;        /* the header's own size of the samples is not to be used */
     bool cut_off;          /* a file that ends within its samples or an Ogg stream */
     uint32_t speaker_mask; /* FLAC; 0 if it states none */
 } Sniffed;
