@@ -43,7 +43,9 @@ static void prepare_loader(Engine *engine) {
         .paths = &engine->paths,
         .rig = &engine->rig,
         /* A track's way in depends on whether it is long enough to leave again. */
-        .lookahead_s = changes_tracks(engine) && overlaps ? 2 * transport->max_transition_s : 0,
+        .lookahead_s = changes_tracks(engine)
+                           ? 2 * fmax(overlaps ? transport->max_transition_s : 0, SEQUEL_S)
+                           : 0,
         .threaded = setup->playing || setup->live || settings_threads(settings) > 1,
         .news = &engine->news,
     };
@@ -58,9 +60,8 @@ static bool start_rig(Engine *engine, const Source *source, Error *error) {
     const size_t same_tracks = setup->loop || setup->controlled ? MOST_SOUNDING_TRACKS : 1;
     const RendererSettings rendering = {
         .rate_hz = source->rate_hz,
-        .voice_capacity = engine->paths.count > 1 || setup->loop
-                              ? MOST_VOICES
-                              : min_size(same_tracks * voice_count, MOST_VOICES),
+        .voice_capacity =
+            changes_tracks(engine) ? MOST_VOICES : min_size(same_tracks * voice_count, MOST_VOICES),
         .low_latency = setup->live,
         .listener = walks ? path_at(&source->scene.listener, 0) : rig_listener(&engine->rig),
     };
@@ -71,7 +72,8 @@ static Track *open_first_track(Engine *engine, Error *error) {
     Loader *loader = &engine->loader;
     size_t index = 0, tries = 0;
     do {
-        Source *source = loader_open_source(loader, index, 0, error);
+        Source *source = loader_open_source(
+            loader, index, 0, engine->settings.transition == TRANSITION_GAPLESS, error);
         if (source && !engine->rig.renderer && !start_rig(engine, source, error)) {
             source->close(source);
             return NULL;

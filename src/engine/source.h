@@ -6,6 +6,8 @@
 #include "io/audio_reader.h"
 #include "scene/scene.h"
 
+#define SEQUEL_S 0.05
+
 typedef struct SourceBlock {
     size_t frames; /* below BLOCK_FRAMES only at the end; the rest of the block is zero */
     /* One per object, NULL while that is absent; or the ideal feed of each of Array.speakers. */
@@ -23,7 +25,8 @@ struct Source {
     bool has_ambience;
     size_t feed_count; /* speakers with a feed; then the scene has no objects */
     int rate_hz;
-    int64_t frame_count; /* of the whole track as far as is known, or UNKNOWN_LENGTH */
+    int64_t frame_count;    /* of the whole track as far as is known, or UNKNOWN_LENGTH */
+    size_t borrowed_frames; /* of the request's sequel, which it gives after its own */
     Tags tags;
 
     /* Fills in the next block, whose samples stay valid until the next call. */
@@ -36,6 +39,10 @@ typedef struct SourceRequest {
     const Reporter *reporter;
     int rate_hz; /* 0: the input's own */
     double start_s;
+    /* The input that follows without a gap, or NULL. Two analyses differ, so each of their objects
+     * would click at a plain join. If both are stereo, the source goes on for SEQUEL_S into the
+     * sequel, and the two can be crossed over the same music. */
+    const char *sequel;
 } SourceRequest;
 
 /* An audio file, "-", a scene file or folder, or with `microphone_file` a recording. */

@@ -13,6 +13,8 @@ typedef struct AudioSource {
     Pool pool;
     AudioReader *reader; /* NULL for a stream */
     float *mono;
+    float **sequel; /* its first frames */
+    size_t sequel_frames_read;
     Separator *separator;
     double azimuths_deg[MAX_OBJECTS]; /* that `positions` were worked out from */
     Point positions[MAX_OBJECTS];
@@ -106,7 +108,32 @@ static size_t pull_stereo(void *context, float *left, float *right, size_t frame
     size_t frames_read = 0;
     source->failed = source->failed || !audio_reader_read(source->reader, (float *[]){left, right},
                                                           frames, &frames_read, &source->failure);
-    return source->failed ? 0 : frames_read;
+    if (source->failed)
+        return 0;
+    for (; frames_read < frames && source->sequel_frames_read < source->base.borrowed_frames;
+         frames_read++) {
+        left[frames_read] = source->sequel[0][source->sequel_frames_read];
+        right[frames_read] = source->sequel[1][source->sequel_frames_read++];
+    }
+    return frames_read;
+}
+
+/* Only from a sequel that is long enough to be crossed into and out of. Its faults are reported
+ * when its own turn comes. */
+static void borrow_from_sequel(AudioSource *source, const char *path) {
+    const AudioRequest audio = {source->base.rate_hz, true, 0};
+    const size_t frames = (size_t)(SEQUEL_S * source->base.rate_hz);
+    Error unused;
+    AudioReader *reader = audio_reader_open(path, &audio, NULL, &unused);
+    if (!reader)
+        return;
+    size_t frames_read = 0;
+    source->sequel = pool_take_rows(&source->pool, 2, 2 * frames);
+    if (source->sequel && audio_reader_info(reader)->channel_count == 2 &&
+        audio_reader_read(reader, source->sequel, 2 * frames, &frames_read, &unused) &&
+        frames_read == 2 * frames)
+        source->base.borrowed_frames = frames;
+    audio_reader_close(reader);
 }
 
 static bool open_file(AudioSource *source, const char *path, const SourceRequest *request,
@@ -119,6 +146,8 @@ static bool open_file(AudioSource *source, const char *path, const SourceRequest
     source->base.rate_hz = info->rate_hz;
     source->base.frame_count = info->frame_count;
     source->base.tags = info->tags;
+    if (info->channel_count > 1 && request->sequel && info->frame_count != 0)
+        borrow_from_sequel(source, request->sequel);
     if (info->channel_count > 1)
         return start_separator(source, (StereoInput){pull_stereo, source}, request->settings,
                                error);

@@ -41,6 +41,22 @@ TEST(gapless_pieces_of_any_length_join_to_the_whole) {
     }
 }
 
+TEST(a_gapless_join_of_two_analyses_is_exact_in_sum_and_clicks_in_no_speaker) {
+    const size_t cut = TEST_RATE + 77;
+    const Sound whole = sound_silence(2, 2 * TEST_RATE, TEST_RATE);
+    sound_add_panned(whole, sound_tone(310, 2, 0.1), 0, -20);
+    sound_add_panned(whole, sound_tone(430, 1.1, 0.2), 0, 25);
+    const char *const *halves =
+        LIST(scratch_sound("a.wav", sound_slice(whole, 0, cut)),
+             scratch_sound("b.wav", sound_slice(whole, cut, whole.frames - cut)));
+    const Sound remix = render_inputs(halves, "to=stereo", NULL);
+    assert_int_equal(remix.frames, whole.frames);
+    assert_at_most(sound_residual_db(remix, whole), -100);
+    /* With one object, the first analysis takes the louder tone and the second the longer one. */
+    const Sound feeds = render_inputs(halves, "array=linear16 objects=1", NULL);
+    assert_at_most(sound_spurious_db(sound_slice(feeds, cut - 2000, 4000), 370, 1500), -70);
+}
+
 TEST(a_fade_overlaps_by_its_time_at_equal_power) {
     const Sound out = render_inputs(LIST(sided("old", 1.01, -30), sided("new", 1, 30)),
                                     "to=stereo transition=fade transition-time=0.4", NULL);
@@ -189,6 +205,7 @@ TEST(a_seek_keeps_the_edits_and_a_pause_loses_nothing) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(gapless_pieces_of_any_length_join_to_the_whole),
+        cmocka_unit_test(a_gapless_join_of_two_analyses_is_exact_in_sum_and_clicks_in_no_speaker),
         cmocka_unit_test(a_fade_overlaps_by_its_time_at_equal_power),
         cmocka_unit_test(a_slide_takes_the_old_track_left_at_constant_speed),
         cmocka_unit_test(a_track_shorter_than_the_transition_is_half_way_in_and_half_way_out),

@@ -31,7 +31,8 @@ static bool is_wanted(Changer *changer, const Order *order) {
 }
 
 static Track *open_entry(Loader *loader, const TrackOrder *wanted, Error *error) {
-    Source *source = loader_open_source(loader, wanted->index, wanted->start_s, error);
+    Source *source =
+        loader_open_source(loader, wanted->index, wanted->start_s, wanted->gapless, error);
     Track *track =
         source ? loader_make_track(loader, source, wanted->index, wanted->start_s, error) : NULL;
     if (track && wanted->with_knob && !loader_plan_knob(loader, track, error)) {

@@ -12,7 +12,7 @@ typedef struct TrackOrder {
     size_t index;
     int direction; /* in which to pass over broken tracks */
     double start_s;
-    bool with_knob;
+    bool with_knob, gapless;
 } TrackOrder;
 
 typedef struct Changer {

@@ -20,10 +20,20 @@ static bool can_reopen(const Loader *loader, size_t index) {
     return !loader->setup->live && playlist_can_reopen(loader->paths->paths[index]);
 }
 
-Source *loader_open_source(Loader *loader, size_t index, double start_s, Error *error) {
+static const char *sequel_of(const Loader *loader, size_t index) {
+    size_t next;
+    if (!loader_neighbour(loader, index, 1, &next) || !can_reopen(loader, next))
+        return NULL;
+    const char *path = loader->paths->paths[next];
+    return source_is_scene(path, loader->setup->settings) ? NULL : path;
+}
+
+Source *loader_open_source(Loader *loader, size_t index, double start_s, bool gapless,
+                           Error *error) {
     const EngineSetup *setup = loader->setup;
     const int rate_hz = setup->live ? setup->live->rate_hz : loader->rig->rendering.rate_hz;
-    const SourceRequest request = {setup->settings, setup->reporter, rate_hz, start_s};
+    const SourceRequest request = {setup->settings, setup->reporter, rate_hz, start_s,
+                                   gapless ? sequel_of(loader, index) : NULL};
     return setup->live ? source_open_stream(setup->live->stream, &request, error)
                        : source_open(loader->paths->paths[index], &request, error);
 }

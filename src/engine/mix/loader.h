@@ -21,8 +21,9 @@ typedef struct Loader {
     double loudness_db;
 } Loader;
 
-/* At the rig's rate, once that is started. */
-Source *loader_open_source(Loader *loader, size_t index, double start_s, Error *error);
+/* At the rig's rate, once that is started. `gapless` prepares its end for such a join. */
+Source *loader_open_source(Loader *loader, size_t index, double start_s, bool gapless,
+                           Error *error);
 
 /* Takes over the source, also on failure. */
 Track *loader_make_track(Loader *loader, Source *source, size_t index, double start_s,

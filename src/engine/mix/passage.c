@@ -13,10 +13,15 @@ double passage_share(const Passage *passage, int64_t frame) {
 }
 
 double passage_gain(const Passage *passage, double away) {
-    if (away >= 1)
-        return 0;
-    return passage->kind == TRANSITION_SLIDE ? smoothstep((1 - away) / SLIDE_FADE)
-                                             : cos(M_PI / 2 * away);
+    switch (passage->kind) {
+    case TRANSITION_GAPLESS: /* both sides have the same music, so amplitudes add */
+        return smoothstep(1 - away);
+    case TRANSITION_FADE:
+        return sin(M_PI / 2 * (1 - away));
+    case TRANSITION_SLIDE:
+        break;
+    }
+    return smoothstep((1 - away) / SLIDE_FADE);
 }
 
 double passage_shift_m(const Passage *passage, double away) {

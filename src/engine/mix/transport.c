@@ -17,13 +17,13 @@ static int64_t frames_of(const Transport *transport, double duration_s) {
 
 static int64_t transition_frames(const Transport *transport) {
     return transport->transition == TRANSITION_GAPLESS
-               ? 0
+               ? (int64_t)deck_source(transport_current(transport)->deck)->borrowed_frames
                : frames_of(transport, transport->transition_s);
 }
 
 static void cue_track(Transport *transport, size_t index, int direction, double start_s) {
     Cue *cue = &transport->cue;
-    *cue = (Cue){CUE_WANTED, {index, direction, start_s, false}, cue->track, false, false};
+    *cue = (Cue){CUE_WANTED, {index, direction, start_s, false, false}, cue->track, false, false};
 }
 
 static void cue_successor(Transport *transport) {
@@ -111,6 +111,7 @@ static void tend_cue(Transport *transport) {
     if (cue->state != CUE_READY && cue->track && changer_retire(changer, cue->track))
         cue->track = NULL;
     cue->order.with_knob = transport->panel->knob >= 0;
+    cue->order.gapless = transport->transition == TRANSITION_GAPLESS;
     if (cue->state == CUE_WANTED && !cue->track && changer_order(changer, &cue->order))
         cue->state = CUE_ORDERED;
     if (cue->state == CUE_ORDERED && changer_collect(changer, &cue->track))
@@ -187,7 +188,8 @@ static bool find_overlap(Transport *transport, int64_t *frames) {
 
 static void begin_skip(Transport *transport) {
     const Cue *cue = &transport->cue;
-    const bool splice = cue->seek || transition_frames(transport) < frames_of(transport, SPLICE_S);
+    const bool splice = cue->seek || transport->transition == TRANSITION_GAPLESS ||
+                        transport->transition_s < SPLICE_S;
     Passage passage = {splice ? TRANSITION_FADE : transport->transition, cue->order.direction,
                        transport->frame,
                        splice ? frames_of(transport, SPLICE_S) : transition_frames(transport)};
