@@ -20,3 +20,9 @@ bench: all
 bench-kernels: $(KERNEL_BENCHMARKS)
 	@echo "Kernels: time per call in plain C, and the speed-up of each instruction set"
 	@for program in $^; do $$program || exit 1; done
+
+# MUSIC names a stereo file to use in place of the demo's trio. ROWS picks rows, ROUNDS how often each runs.
+BENCHMARKS += bench-peers
+.PHONY: bench-peers
+bench-peers: test-fixtures $(BUILD)/bench/floor $(BUILD)/bench/crowd
+	@tools/bench/peers/run $(BUILD) $(ROWS)

@@ -3,7 +3,7 @@
 
 LINT_C := $(call only,$(SOURCES) $(shell find tests tools docs -name '*.c' -not -path '*/node_modules/*'))
 LINT_HEADERS := $(shell find src include tests tools -name '*.h' -not -path '*/node_modules/*')
-LINT_SHELL := $(shell grep -rlIE '^\#!.*\b(ba)?sh$$' .ci tools tests configs --exclude-dir=node_modules 2>/dev/null)
+LINT_SHELL := $(shell grep -rlIE '^\#(!.*\b(ba)?sh$$| shellcheck shell)' .ci tools tests configs --exclude-dir=node_modules)
 
 .PHONY: lint lint-format lint-tidy lint-shell lint-layers format
 lint: lint-format lint-tidy lint-shell lint-layers
