@@ -181,6 +181,10 @@ size_t engine_buffered_frames(const Engine *engine) {
     return engine->live_deck ? deck_buffered_frames(engine->live_deck) : 0;
 }
 
+int64_t engine_live_position(const Engine *engine) {
+    return engine->live_deck ? deck_frames_taken(engine->live_deck) : 0;
+}
+
 bool engine_send(Engine *engine, const Command *commands, size_t count) {
     return mailbox_send(&engine->mailbox, commands, count);
 }

@@ -95,6 +95,9 @@ void engine_track_name(const Engine *engine, size_t track, char name[NAME_BYTES]
 /* Frames of a live input that are analysed and not yet rendered. Lock-free. */
 size_t engine_buffered_frames(const Engine *engine);
 
+/* Frames of a live input that have been rendered or dropped. Lock-free. */
+int64_t engine_live_position(const Engine *engine);
+
 /* Queues commands, which take effect together. False if there is no room for all, or if one holds a
  * number that is not finite. A command for an object or speaker that does not exist is ignored. */
 bool engine_send(Engine *engine, const Command *commands, size_t count);

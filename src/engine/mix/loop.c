@@ -27,8 +27,8 @@ static bool take_commands(Engine *engine) {
 }
 
 /* A live input goes on while nobody listens, and must not come back late. */
-static void drop_live_input(Engine *engine) {
-    while (engine_buffered_frames(engine) >= BLOCK_FRAMES) {
+static void drop_live_input(Engine *engine, size_t most_blocks) {
+    while (most_blocks-- > 0 && engine_buffered_frames(engine) >= BLOCK_FRAMES) {
         deck_take(engine->live_deck, 0);
         engine->transport.frame += BLOCK_FRAMES;
     }
@@ -72,7 +72,7 @@ EngineStatus engine_process(Engine *engine, EngineBlock *block) {
     }
     step_panel(engine);
     if (panel_is_still(&engine->panel))
-        drop_live_input(engine);
+        drop_live_input(engine, 1); /* as in playing, so that a pause does not change the delay */
     float *const *channels = render_block(engine);
 
     const int64_t frames = frames_before_end(engine, frame);
@@ -104,7 +104,7 @@ EngineStatus engine_process_waiting(Engine *engine, EngineBlock *block) {
 
 void engine_idle(Engine *engine) {
     take_commands(engine);
-    drop_live_input(engine);
+    drop_live_input(engine, SIZE_MAX);
     engine_publish(engine);
 }
 

@@ -13,8 +13,6 @@
 
 enum {
     USUAL_RATE_HZ = 48000,
-    DROPS_PER_BLOCK = 3, /* while catching up; each costs as much as a block that is played */
-    DROPS_PER_IDLE = 32,
     PROBE_BLOCKS = 32, /* several hops of any analysis window */
 };
 
@@ -25,7 +23,7 @@ struct Live {
     Pool pool;
     LiveInput input;
     Capture *capture;
-    size_t lookahead_frames;
+    int64_t lookahead_frames;
 
     /* The audio thread's. */
     Engine *engine;
@@ -34,7 +32,6 @@ struct Live {
     Fader fader;
     DriftServo servo;
     bool on_target;
-    uint64_t used_frames; /* of the input */
 };
 
 static size_t count_silence(void *context, float *left, float *right, size_t frames) {
@@ -55,10 +52,12 @@ static bool measure_lookahead(Live *live, const Settings *settings, Error *error
     Separator *separator = separator_create(&analysis, (StereoInput){count_silence, &read}, error);
     if (!separator)
         return false;
+    size_t most = 0;
     for (size_t block = 0; block < PROBE_BLOCKS; block++) {
         separator_next(separator);
-        live->lookahead_frames = max_size(live->lookahead_frames, read - block * BLOCK_FRAMES);
+        most = max_size(most, read - block * BLOCK_FRAMES);
     }
+    live->lookahead_frames = (int64_t)most;
     separator_destroy(separator);
     return true;
 }
@@ -122,30 +121,19 @@ void live_close(Live *live) {
 /* How much later than its target the next block would be heard; NaN before any input. On target, a
  * block is ready as early as the player ever asks, and the card's queue is the margin. */
 static double excess_s(const Live *live, const Cue *cue) {
-    const double ready_s =
-        capture_origin_s(live->capture) + capture_period_s(live->capture) +
-        (double)(live->used_frames + live->lookahead_frames) / live->input.rate_hz;
+    const int64_t needed_frames = engine_live_position(live->engine) + live->lookahead_frames;
+    const double ready_s = capture_origin_s(live->capture) + capture_period_s(live->capture) +
+                           (double)needed_frames / live->input.rate_hz;
     return cue->heard_s - cue->lead_s - ready_s;
 }
 
-static EngineStatus take_block(Live *live, EngineBlock *block) {
-    const EngineStatus status = engine_process(live->engine, block);
-    if (status == ENGINE_BLOCK)
-        live->used_frames += BLOCK_FRAMES;
-    return status;
-}
-
-/* Returns the frames of silence that are still needed before the next block. */
+/* Returns the frames of silence to play next. */
 static size_t approach_target(Live *live, const Cue *cue) {
-    EngineBlock dropped;
-    for (int count = 0; count < DROPS_PER_BLOCK && excess_s(live, cue) > 0; count++)
-        if (take_block(live, &dropped) != ENGINE_BLOCK)
-            break;
+    if (!(excess_s(live, cue) <= 0))
+        engine_idle(live->engine); /* drops all that has piled up */
     const double early_frames = -excess_s(live, cue) * live->input.rate_hz;
-    if (!(early_frames >= 0 && early_frames <= BLOCK_FRAMES)) {
-        engine_idle(live->engine);
+    if (!(early_frames >= 0 && early_frames <= BLOCK_FRAMES))
         return BLOCK_FRAMES;
-    }
     live->on_target = true;
     drift_servo_rezero(&live->servo);
     return (size_t)early_frames;
@@ -162,8 +150,10 @@ static EngineStatus process(void *context, const Cue *cue, EngineBlock *block) {
         fader_fill_gap(&live->fader, live->block, block->frames);
         return ENGINE_BLOCK;
     }
+    if (engine_buffered_frames(live->engine) < BLOCK_FRAMES)
+        return ENGINE_STARVED; /* also in a pause, which uses up the input at the same pace */
     const double late_s = excess_s(live, cue);
-    const EngineStatus status = take_block(live, block);
+    const EngineStatus status = engine_process(live->engine, block);
     if (status != ENGINE_BLOCK)
         return status;
     const double step_s = (double)BLOCK_FRAMES / live->input.rate_hz;
@@ -175,13 +165,8 @@ static EngineStatus process(void *context, const Cue *cue, EngineBlock *block) {
     return ENGINE_BLOCK;
 }
 
-/* With no card to play it on, the input is thrown away as it comes. */
 static void idle(void *context) {
-    Live *live = context;
-    EngineBlock dropped;
-    for (int count = 0; count < DROPS_PER_IDLE; count++)
-        if (take_block(live, &dropped) != ENGINE_BLOCK)
-            break;
+    const Live *live = context;
     engine_idle(live->engine);
 }
 
