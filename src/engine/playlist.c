@@ -9,23 +9,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
-/* Enough for a list of albums, and it ends a playlist that names itself. */
-enum { MOST_NESTING = 4, MOST_TRACKS = 1000000 };
-
-static bool expand_input(const char *input, int nesting, PathList *tracks, Error *error) {
-    if (!text_ends_with(input, ".m3u") && !text_ends_with(input, ".m3u8"))
-        return tracks->count < MOST_TRACKS
-                   ? path_list_append(tracks, input, error)
-                   : FAIL(error, "%s: a playlist may have %d tracks at most", input, MOST_TRACKS);
-    if (nesting == MOST_NESTING)
-        return FAIL(error, "%s: playlists are nested more than %d deep; does one name itself?",
-                    input, MOST_NESTING);
-    PathList entries = {0};
-    bool expanded = playlist_file_read(input, &entries, error);
-    for (size_t i = 0; expanded && i < entries.count; i++)
-        expanded = expand_input(entries.paths[i], nesting + 1, tracks, error);
-    path_list_clear(&entries);
-    return expanded;
+static bool expand_input(const char *input, PathList *tracks, Error *error) {
+    const bool listed = text_ends_with(input, ".m3u") || text_ends_with(input, ".m3u8");
+    return listed ? playlist_file_read(input, tracks, error)
+                  : path_list_append(tracks, input, error);
 }
 
 bool playlist_expand(const char *const *inputs, size_t input_count, PathList *tracks,
@@ -33,7 +20,7 @@ bool playlist_expand(const char *const *inputs, size_t input_count, PathList *tr
     if (input_count == 0)
         return FAIL_USAGE(error, "there is no input");
     for (size_t i = 0; i < input_count; i++)
-        if (!expand_input(inputs[i], 0, tracks, error))
+        if (!expand_input(inputs[i], tracks, error))
             return false;
     if (tracks->count == 0)
         return FAIL(error, "%s: the playlist names no tracks", inputs[0]);
