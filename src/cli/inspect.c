@@ -35,10 +35,12 @@ static bool find_input(const char *name, char path[PATH_MAX], Error *error) {
 }
 
 static bool run(const Invocation *invocation, Error *error) {
-    static Inspector *const inspectors[] = {
-        [FILE_AUDIO] = inspect_audio,       [FILE_PLAYLIST] = inspect_playlist,
-        [FILE_SCENE] = inspect_scene,       [FILE_ARRAY] = inspect_array,
-        [FILE_MICROPHONES] = inspect_array, [FILE_SETTINGS] = inspect_settings};
+    static Inspector *const inspectors[] = {[FILE_AUDIO] = inspect_audio,
+                                            [FILE_PLAYLIST] = inspect_playlist,
+                                            [FILE_SCENE] = inspect_scene,
+                                            [FILE_ARRAY] = inspect_array,
+                                            [FILE_MICROPHONES] = inspect_microphones,
+                                            [FILE_SETTINGS] = inspect_settings};
     if (!invocation->input_count)
         return inspect_array(invocation, invocation->settings.array_file, error);
     char path[PATH_MAX];
@@ -52,10 +54,10 @@ const Verb verb_inspect = {
     .summary = "check a file, and tell what it holds or an array can do",
     .usage = "[FILE]",
     .description =
-        "Reads an array, a scene, an audio file, a playlist or settings, and names the\n"
-        "first mistake or describes it. For an array that is its speakers, its aliasing\n"
-        "frequency and the directions in which it can place objects. FILE may be the name\n"
-        "of a shipped array or of shipped settings. Without one, it is the array in use.\n",
+        "Reads an array, a scene, an audio file, a playlist, microphones or settings, and\n"
+        "names the first mistake or describes it. For an array that is its speakers, its\n"
+        "aliasing frequency and the directions in which it can place objects. FILE may be\n"
+        "the name of a shipped file. Without one, it is the array in use.\n",
     .examples = "# check a layout of your own, or one for the SoundScape Renderer\n"
                 "wfsmix inspect hall.cfg\n"
                 "# the speakers of a shipped array, for a script\n"

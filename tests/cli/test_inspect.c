@@ -86,6 +86,12 @@ TEST(a_playlist_shows_which_tracks_are_missing) {
     assert_contains(RUN_OK("wfsmix", "inspect", "list.m3u").out, "lost.wav  (missing)");
 }
 
+TEST(microphones_are_told_from_speakers) {
+    inspect("mics48", "microphones");
+    assert_true(number(item("microphones", 47), "channel") == 48);
+    assert_contains(RUN_OK("wfsmix", "inspect", "mics48").out, "48 microphones on 48 channels");
+}
+
 TEST(settings_are_shown_as_options) {
     scratch_write("c.cfg", "TO = \"Stereo\"; listener = [1, 2];");
     inspect("c.cfg", "settings");
@@ -116,6 +122,7 @@ int main(void) {
         cmocka_unit_test(audio_is_known_by_content_and_measured),
         cmocka_unit_test(a_scene_lists_its_objects_and_warns_of_a_missing_file),
         cmocka_unit_test(a_playlist_shows_which_tracks_are_missing),
+        cmocka_unit_test(microphones_are_told_from_speakers),
         cmocka_unit_test(settings_are_shown_as_options),
         cmocka_unit_test(a_mistake_is_named_by_the_reader_of_the_kind_that_was_meant),
     };

@@ -11,7 +11,7 @@ typedef bool Inspector(const Invocation *invocation, const char *path, Error *er
 
 /* A NULL path is the built-in array. */
 Inspector inspect_array;
-Inspector inspect_scene, inspect_audio, inspect_playlist, inspect_settings;
+Inspector inspect_scene, inspect_audio, inspect_playlist, inspect_microphones, inspect_settings;
 
 /* A user's text, made safe for the terminal. */
 typedef struct Printable {
