@@ -12,7 +12,7 @@
 enum { STATUS_DONE, STATUS_FAILED, STATUS_USAGE };
 
 static const Verb *find_verb(const char *name, Error *error) {
-    const Verb *nearest = all_verbs[0];
+    const Verb *nearest = &verb_render;
     for (const Verb *const *verb = all_verbs; *verb; verb++) {
         if (strcmp(name, (*verb)->name) == 0)
             return *verb;
