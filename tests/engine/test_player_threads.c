@@ -197,6 +197,13 @@ TEST(a_card_that_opens_and_fails_at_once_is_not_hammered) {
     assert_nothing_lost(card_tape("sick", 2, TEST_RATE), 2000, 0);
 }
 
+TEST(a_device_that_only_ever_underruns_is_opened_again) {
+    SoundFeed feed = {.sound = counter(2000)};
+    play(card_define("dead_server", "channels 2 faults \"xrun@0 xrun@0 xrun@0 xrun@0\""), &feed,
+         NULL);
+    assert_int_equal(card_events("dead_server", "open", NULL), 2);
+}
+
 TEST(a_feed_that_falls_behind_loses_nothing_and_causes_no_step) {
     SoundFeed feed = {.sound = counter(9000), .starves_at = 4000, .hiccups = 1000};
     Notices *notices = notices_create();
@@ -259,6 +266,7 @@ int main(void) {
             after_each_kind_of_fault_it_logs_a_line_and_goes_on_where_the_sound_stopped),
         cmocka_unit_test(while_the_card_is_away_the_pauses_grow_and_the_feed_hears_of_it),
         cmocka_unit_test(a_card_that_opens_and_fails_at_once_is_not_hammered),
+        cmocka_unit_test(a_device_that_only_ever_underruns_is_opened_again),
         cmocka_unit_test(a_feed_that_falls_behind_loses_nothing_and_causes_no_step),
         cmocka_unit_test(a_device_with_no_clock_waits_for_a_slow_feed),
         cmocka_unit_test(stopping_fades_out_and_waits_until_that_has_been_heard),

@@ -124,12 +124,13 @@ static void account_for(Playout *playout, size_t frames) {
     const double duration_s = card_seconds(playout, (double)frames);
     const double busy_s = clock_now_s() - playout->measured_s - playout->slept_s;
     playout->level.queued_frames += frames;
-    player->worked_s += duration_s;
     player->load = lerp(player->load, busy_s / duration_s, fmin(duration_s / LOAD_SMOOTHING_S, 1));
     player->heard_s =
         fmax((double)playout->fed_frames / player->feed.rate_hz - pipeline_s(playout), 0);
-    if (playout->level.running)
+    if (playout->level.running) {
+        player->worked_s += duration_s;
         player->card_state = CARD_RUNNING;
+    }
     publish_health(player);
 }
 

@@ -41,7 +41,8 @@ struct Capture {
     _Atomic double speed, origin_s, period_s;
 };
 
-static void close_card(Capture *capture) {
+static void close_card(void *owner) {
+    Capture *capture = owner;
     card_close(capture->card);
     soxr_delete(capture->resampler);
     pool_release(&capture->pool);
@@ -72,13 +73,30 @@ static bool make_buffers(Capture *capture, Error *error) {
     return !capture->pool.failed || FAIL_MEMORY(error);
 }
 
-static bool open_card(Capture *capture, Error *error) {
+static bool open_card(void *owner, Error *error) {
+    Capture *capture = owner;
     capture->card = card_open(&capture->request, error);
     if (capture->card && make_buffers(capture, error))
         return true;
     close_card(capture);
     return false;
 }
+
+static bool restart_card(void *owner) {
+    const Capture *capture = owner;
+    return card_restart(capture->card);
+}
+
+/* False if it was interrupted. */
+static bool pause_for(void *owner, double duration_s) {
+    Capture *capture = owner;
+    const double until_s = clock_now_s() + duration_s;
+    while (!capture->interrupted && clock_now_s() < until_s)
+        wake_wait(&capture->wake, fmax(until_s - clock_now_s(), 0));
+    return !capture->interrupted;
+}
+
+static const RecoverySteps STEPS = {pause_for, restart_card, close_card, open_card};
 
 Capture *capture_open(const CardRequest *request, int priority, const Reporter *reporter,
                       Error *error) {
@@ -89,7 +107,8 @@ Capture *capture_open(const CardRequest *request, int priority, const Reporter *
     }
     capture->request = *request;
     capture->priority = priority;
-    capture->recovery = (Recovery){.request = &capture->request, .reporter = reporter};
+    capture->recovery = (Recovery){
+        .steps = &STEPS, .owner = capture, .request = &capture->request, .reporter = reporter};
     capture->speed = 1;
     capture->origin_s = NAN;
     wake_init(&capture->wake);
@@ -109,29 +128,11 @@ void capture_close(Capture *capture) {
     free(capture);
 }
 
-/* False if it was interrupted. */
-static bool pause_before_attempt(Capture *capture) {
-    const double until_s = clock_now_s() + recovery_next_pause_s(&capture->recovery);
-    while (!capture->interrupted && clock_now_s() < until_s)
-        wake_wait(&capture->wake, fmax(until_s - clock_now_s(), 0));
-    return !capture->interrupted;
-}
-
 /* Ends with a card that runs, or interrupted. */
 static void recover(Capture *capture, CardFault fault) {
-    const bool restarted = recovery_begin(&capture->recovery, fault, capture->worked_s) &&
-                           pause_before_attempt(capture) && card_restart(capture->card);
-    capture->worked_s = 0;
-    if (!restarted)
-        close_card(capture);
-    while (!capture->card && pause_before_attempt(capture)) {
-        Error error;
-        if (!open_card(capture, &error))
-            recovery_attempt_failed(&capture->recovery, &error);
-    }
-    if (!capture->card)
+    if (!recovery_run(&capture->recovery, fault, capture->worked_s))
         return;
-    recovery_end(&capture->recovery);
+    capture->worked_s = 0;
     /* The analysis still holds the sound from before the fault, which must not end in a step. */
     fader_fill_gap(&capture->fader, capture->resampled, BRIDGE_FRAMES);
     capture->unread_frames = BRIDGE_FRAMES;

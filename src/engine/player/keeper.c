@@ -14,7 +14,8 @@ typedef struct Keeper {
 } Keeper;
 
 /* False if the player finished meanwhile. */
-static bool pause_for(Player *player, double duration_s) {
+static bool pause_for(void *owner, double duration_s) {
+    Player *player = owner;
     const double until_s = clock_now_s() + duration_s;
     while (!player->audio.done) {
         const double now_s = clock_now_s();
@@ -26,33 +27,31 @@ static bool pause_for(Player *player, double duration_s) {
     return false;
 }
 
-static bool reopen(Keeper *keeper) {
-    Player *player = keeper->player;
-    /* At once: while its old handle is open, a card that is plugged in again gets a new number. */
-    outlet_close_card(&player->outlet);
-    while (pause_for(player, recovery_next_pause_s(&keeper->recovery))) {
-        Error error;
-        if (outlet_open(&player->outlet, &error))
-            return true;
-        recovery_attempt_failed(&keeper->recovery, &error);
-    }
-    return false;
+static bool restart_card(void *owner) {
+    const Player *player = owner;
+    return card_restart(player->outlet.card);
 }
+
+static void close_card(void *owner) {
+    Player *player = owner;
+    player->card_state = CARD_LOST;
+    outlet_close_card(&player->outlet);
+}
+
+static bool open_card(void *owner, Error *error) {
+    Player *player = owner;
+    return outlet_open(&player->outlet, error);
+}
+
+static const RecoverySteps STEPS = {pause_for, restart_card, close_card, open_card};
 
 static void repair(Keeper *keeper) {
     Player *player = keeper->player;
-    const bool restarted = recovery_begin(&keeper->recovery, player->fault, player->worked_s) &&
-                           pause_for(player, recovery_next_pause_s(&keeper->recovery)) &&
-                           card_restart(player->outlet.card);
-    if (!restarted) {
-        player->card_state = CARD_LOST;
-        if (!reopen(keeper))
-            return;
-    }
+    if (!recovery_run(&keeper->recovery, player->fault, player->worked_s))
+        return;
     player->worked_s = 0;
     player->in_repair = false;
     wake_signal(&player->audio.wake);
-    recovery_end(&keeper->recovery);
 }
 
 static void report_starvations(Keeper *keeper) {
@@ -67,9 +66,11 @@ static void report_starvations(Keeper *keeper) {
 
 void *keeper_run(void *context) {
     Player *player = context;
-    Keeper keeper = {
-        .player = player,
-        .recovery = {.request = &player->outlet.request, .reporter = player->reporter}};
+    Keeper keeper = {.player = player,
+                     .recovery = {.steps = &STEPS,
+                                  .owner = player,
+                                  .request = &player->outlet.request,
+                                  .reporter = player->reporter}};
     while (!player->audio.done) {
         player->keeper.seen_s = clock_now_s();
         if (player->in_repair)

@@ -13,6 +13,9 @@ static const double FIRST_PAUSE_S = 0.05, LONGEST_PAUSE_S = 2;
  * An underrun says little about the card, so it takes less. */
 static const double PROVEN_S = 0.25, PROVEN_AFTER_XRUN_S = 0.02;
 
+/* alsa-lib reports any failure of a plug-in as an underrun, even that its server has died. */
+enum { MAX_VAIN_RESTARTS = 3 };
+
 static const double EXPLAIN_AFTER_S = 10; /* a cable that was pulled by mistake is back by then */
 
 enum { UNTHROTTLED_EVENTS = 5 };
@@ -31,48 +34,67 @@ bool throttle_admit(Throttle *throttle, double now_s) {
     return true;
 }
 
-bool recovery_begin(Recovery *recovery, CardFault fault, double worked_s) {
-    const CardRequest *request = recovery->request;
-    const bool xrun = fault == FAULT_XRUN, restartable = xrun || fault == FAULT_SUSPENDED;
-    if (worked_s >= (xrun ? PROVEN_AFTER_XRUN_S : PROVEN_S))
-        recovery->pause_s = 0;
-    recovery->failed_s = clock_now_s();
-    recovery->explained = false;
-    Throttle *throttle = xrun ? &recovery->xruns : &recovery->losses;
-    const bool admitted = throttle_admit(throttle, recovery->failed_s);
-    recovery->announced = admitted && !restartable;
-    if (!admitted)
-        return restartable;
+/* False if the log has had enough of these. */
+static bool log_fault(Recovery *recovery, CardFault fault, const char *sequel) {
+    Throttle *throttle = fault == FAULT_XRUN ? &recovery->xruns : &recovery->losses;
+    if (!throttle_admit(throttle, clock_now_s()))
+        return false;
     char tally[48] = "";
     if (throttle->count > 1)
         snprintf(tally, sizeof tally, " (%" PRIu64 " %s so far)", throttle->count,
-                 xrun ? "times" : "faults");
-    report_notice(recovery->reporter, "%s: the device %s%s; %s", request->device,
-                  card_fault_text(fault, request->direction), tally,
-                  xrun          ? "if that keeps happening, raise --period"
-                  : restartable ? "starting it again"
-                                : "opening it again");
-    return restartable;
+                 fault == FAULT_XRUN ? "times" : "faults");
+    report_notice(recovery->reporter, "%s: the device %s%s; %s", recovery->request->device,
+                  card_fault_text(fault, recovery->request->direction), tally, sequel);
+    return true;
 }
 
-double recovery_next_pause_s(Recovery *recovery) {
+/* Nothing at first, then longer each time. */
+static bool pause_before_attempt(Recovery *recovery) {
     const double pause_s = recovery->pause_s;
     recovery->pause_s = clamp(2 * pause_s, FIRST_PAUSE_S, LONGEST_PAUSE_S);
-    return pause_s;
+    return recovery->steps->pause(recovery->owner, pause_s);
 }
 
-void recovery_attempt_failed(Recovery *recovery, const Error *error) {
-    if (recovery->explained || clock_now_s() - recovery->failed_s < EXPLAIN_AFTER_S)
-        return;
-    report_notice(recovery->reporter, "%s; still trying, every %g s", error->message,
-                  LONGEST_PAUSE_S);
-    recovery->explained = recovery->announced = true;
-}
-
-void recovery_end(Recovery *recovery) {
-    const double away_s = clock_now_s() - recovery->failed_s;
+static bool reopen(Recovery *recovery, CardFault fault) {
+    const double lost_s = clock_now_s();
+    bool logged = log_fault(recovery, fault, "opening it again"), explained = false;
+    /* At once: while its old handle is open, a card that is plugged in again gets a new number. */
+    recovery->steps->close(recovery->owner);
+    for (Error error;;) {
+        if (!pause_before_attempt(recovery))
+            return false;
+        if (recovery->steps->open(recovery->owner, &error))
+            break;
+        if (explained || clock_now_s() - lost_s < EXPLAIN_AFTER_S)
+            continue;
+        report_notice(recovery->reporter, "%s; still trying, every %g s", error.message,
+                      LONGEST_PAUSE_S);
+        logged = explained = true;
+    }
+    const double away_s = clock_now_s() - lost_s;
     char duration[32];
-    if (recovery->announced && away_s >= 1)
+    if (logged && away_s >= 1)
         report_notice(recovery->reporter, "%s: the device is back after %s",
                       recovery->request->device, text_duration(duration, sizeof duration, away_s));
+    return true;
+}
+
+bool recovery_run(Recovery *recovery, CardFault fault, double worked_s) {
+    const bool xrun = fault == FAULT_XRUN;
+    if (worked_s >= (xrun ? PROVEN_AFTER_XRUN_S : PROVEN_S)) {
+        recovery->pause_s = 0;
+        recovery->vain_restarts = 0;
+    }
+    if ((xrun || fault == FAULT_SUSPENDED) && recovery->vain_restarts++ < MAX_VAIN_RESTARTS) {
+        if (!pause_before_attempt(recovery))
+            return false;
+        if (recovery->steps->restart(recovery->owner)) {
+            if (recovery->vain_restarts == 1)
+                log_fault(recovery, fault,
+                          xrun ? "if that keeps happening, raise --period" : "playing on");
+            return true;
+        }
+    }
+    recovery->vain_restarts = 0;
+    return reopen(recovery, xrun ? FAULT_IO : fault);
 }

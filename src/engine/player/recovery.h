@@ -1,4 +1,4 @@
-/* When to try a failed card again, and what to say about it. Playback and capture share it. */
+/* Brings a failed card back, with pauses between attempts and a log that does not flood. */
 #ifndef WFSMIX_ENGINE_PLAYER_RECOVERY_H
 #define WFSMIX_ENGINE_PLAYER_RECOVERY_H
 
@@ -16,24 +16,27 @@ typedef struct Throttle {
 /* Counts an event, and says whether to log it. */
 bool throttle_admit(Throttle *throttle, double now_s);
 
-/* Starts as {.request = ..., .reporter = ...}. */
+/* What recovering takes of the card's owner. */
+typedef struct RecoverySteps {
+    bool (*pause)(void *owner, double duration_s); /* false gives up */
+    bool (*restart)(void *owner);
+    void (*close)(void *owner);
+    bool (*open)(void *owner, Error *error);
+} RecoverySteps;
+
+/* Starts with the first four fields set. */
 typedef struct Recovery {
+    const RecoverySteps *steps;
+    void *owner;
     const CardRequest *request;
     const Reporter *reporter;
-    double pause_s;  /* before the next attempt */
-    double failed_s; /* when the present fault came */
-    bool announced, explained;
+    double pause_s; /* before the next attempt */
+    int vain_restarts;
     Throttle xruns, losses;
 } Recovery;
 
-/* Logs a fault that came after the card had worked for `worked_s` of sound. Returns whether
- * card_restart() is worth trying; otherwise the card has to be opened again. */
-bool recovery_begin(Recovery *recovery, CardFault fault, double worked_s);
-
-/* How long to wait before the next attempt: nothing at first, then longer each time. */
-double recovery_next_pause_s(Recovery *recovery);
-
-void recovery_attempt_failed(Recovery *recovery, const Error *error);
-void recovery_end(Recovery *recovery);
+/* For a fault that came after the card had run for `worked_s`. Returns once the card works, or
+ * false if the owner gave up. */
+bool recovery_run(Recovery *recovery, CardFault fault, double worked_s);
 
 #endif

@@ -7,7 +7,10 @@
 
 #include <poll.h>
 
-enum { MAX_DESCRIPTORS = 16 };
+enum {
+    MAX_DESCRIPTORS = 16,
+    MAX_IDLE_WAKINGS = 8, /* a plug-in's timer may tick several times in a period */
+};
 
 /* How long past its buffer's length a device may stay silent. A sound server may first have to wake
  * its own device, and a wireless one takes seconds. */
@@ -20,8 +23,6 @@ struct Card {
     CardDirection direction;
     Packer packer;
     void **planes; /* of a transfer that is not interleaved */
-    struct pollfd descriptors[MAX_DESCRIPTORS];
-    unsigned descriptor_count;
     double patience_s, waiting_since_s;
 };
 
@@ -36,10 +37,8 @@ void card_hush_thread(void) {
 
 /* For a prepared device. */
 static bool begin(Card *card) {
-    const int count = snd_pcm_poll_descriptors(card->pcm, card->descriptors, MAX_DESCRIPTORS);
-    card->descriptor_count = count > 0 ? (unsigned)count : 0;
     card->waiting_since_s = clock_now_s();
-    return count > 0 && (card->direction == CARD_PLAYBACK || snd_pcm_start(card->pcm) == 0);
+    return card->direction == CARD_PLAYBACK || snd_pcm_start(card->pcm) == 0;
 }
 
 static bool set_up(Card *card, const CardRequest *request, Error *error) {
@@ -145,19 +144,21 @@ static CardFault measure(Card *card, CardLevel *level) {
     return FAULT_NONE;
 }
 
-/* Whether the device signalled anything. snd_pcm_wait() is no use: it starts its time-out afresh at
- * every tick of a plug-in's timer, and so never returns from a device that has stalled. */
+/* Whether the device claims to be ready or broken. snd_pcm_wait() is no use: it starts its time-out
+ * afresh at every tick of a plug-in's timer, and so never returns from a device that has stalled.
+ */
 static bool poll_device(Card *card, double timeout_s) {
+    /* Asked for every time, since that is when PipeWire's plug-in brings them up to date. */
+    struct pollfd descriptors[MAX_DESCRIPTORS];
+    const int count = snd_pcm_poll_descriptors(card->pcm, descriptors, MAX_DESCRIPTORS);
+    if (count <= 0)
+        return true;
     const struct timespec timeout = clock_timespec(timeout_s);
-    if (ppoll(card->descriptors, card->descriptor_count, &timeout, NULL) <= 0)
+    if (ppoll(descriptors, (nfds_t)count, &timeout, NULL) <= 0)
         return false;
     unsigned short events = 0;
-    const int code = snd_pcm_poll_descriptors_revents(card->pcm, card->descriptors,
-                                                      card->descriptor_count, &events);
-    const short broken = POLLERR | POLLHUP | POLLNVAL;
-    for (unsigned i = 0; i < card->descriptor_count; i++)
-        events |= (unsigned short)(card->descriptors[i].revents & broken);
-    return code < 0 || events != 0;
+    return snd_pcm_poll_descriptors_revents(card->pcm, descriptors, (unsigned)count, &events) < 0 ||
+           events != 0;
 }
 
 /* Until the card should be ready, by its clock; at least a quarter of a period. */
@@ -171,7 +172,8 @@ static double time_to_ready_s(const Card *card, const CardLevel *level) {
 
 CardFault card_wait(Card *card, double timeout_s, CardLevel *level) {
     const double deadline_s = clock_now_s() + timeout_s;
-    for (bool signalled = false;;) {
+    bool signalled = false;
+    for (int wakings = 0;; wakings++) {
         const CardFault fault = measure(card, level);
         const double now_s = clock_now_s();
         if (fault != FAULT_NONE)
@@ -184,10 +186,11 @@ CardFault card_wait(Card *card, double timeout_s, CardLevel *level) {
             return FAULT_STALLED;
         if (now_s >= deadline_s)
             return FAULT_NONE;
-        /* A device that signals without being ready would make polling a busy loop. */
-        if (signalled)
+        /* A device that keeps signalling without being ready would make polling a busy loop. */
+        const bool polls = !signalled && wakings < MAX_IDLE_WAKINGS;
+        if (!polls)
             clock_sleep(fmin(time_to_ready_s(card, level), deadline_s - now_s));
-        signalled = !signalled && poll_device(card, deadline_s - now_s);
+        signalled = polls && poll_device(card, deadline_s - now_s);
     }
 }
 

@@ -89,6 +89,7 @@ const char *negotiate_failure_text(int code) {
     case EPERM:
         return "no permission to use the device, which usually takes the group audio";
     case ECONNREFUSED:
+    case EHOSTDOWN:
         return "the sound server is not running";
     default:
         return snd_strerror(code);
@@ -175,7 +176,8 @@ static bool choose_buffer(Offer *offer, Error *error) {
                     info->channel_count, info->rate_hz, period, negotiate_failure_text(code));
     info->period_frames = period;
     info->buffer_frames = buffer;
-    info->fill_frames = min_size(wanted, buffer / period * period);
+    /* A sound server sizes its own blocks by the buffer, so that has to be used whole. */
+    info->fill_frames = info->sound_server ? buffer : min_size(wanted, buffer / period * period);
     return true;
 }
 
