@@ -10,7 +10,9 @@ const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 2000;
 /** Frames come 25 times a second. A dead Wi-Fi link does not close, it only falls silent. */
 const SILENCE_MS = 4000;
+const BUSY_TRIES = 3;
 const UNAUTHORIZED = 401;
+const TOO_MANY_REQUESTS = 429;
 const TRY_AGAIN_LATER = 1013;
 
 /**
@@ -25,18 +27,22 @@ function address(route, query = {}) {
 }
 
 /**
- * For what the page can do without: null on any failure.
+ * For what the page can do without: null on failure. It waits its turn if the player is busy.
  * @template T
  * @param {URL} url
  * @param {(reply: Response) => Promise<T>} read
+ * @returns {Promise<T | null>}
  */
-async function get(url, read) {
+async function get(url, read, tries = BUSY_TRIES) {
   try {
     const reply = await fetch(url);
-    return reply.ok ? await read(reply) : null;
+    if (reply.ok) return await read(reply);
+    if (reply.status !== TOO_MANY_REQUESTS || tries === 1) return null;
   } catch {
     return null;
   }
+  await new Promise((resolve) => setTimeout(resolve, LONGEST_RETRY_MS));
+  return get(url, read, tries - 1);
 }
 
 /**

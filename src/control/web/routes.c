@@ -10,7 +10,7 @@
 #include <string.h>
 
 #define ASSET_PREFIX "/private/page/"
-enum { REACH_CELLS = 192, REACH_STEPS_PER_CELL = 64 };
+enum { REACH_CELLS = 192, REACH_STEPS_PER_CELL = 64, REACH_WEIGHT = 20 };
 #define MIN_MAP_M 0.01
 #define MAX_MAP_M 1e4
 
@@ -156,6 +156,11 @@ static const Route *find_route(const char *path) {
 bool routes_is_asset(const char *path) {
     const Route *route = find_route(path);
     return route && route->serve == serve_asset;
+}
+
+int routes_weight(const char *path) {
+    const Route *route = find_route(path);
+    return route && route->serve == serve_reach ? REACH_WEIGHT : 1;
 }
 
 int routes_serve(Desk *desk, struct mg_connection *connection) {

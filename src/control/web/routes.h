@@ -9,6 +9,9 @@
 /* The page's scripts and styles, which are the same for everyone and hold nothing of a user's. */
 bool routes_is_asset(const char *path);
 
+/* How many ordinary requests one for this path counts as. */
+int routes_weight(const char *path);
+
 /* Returns the status. */
 int routes_serve(Desk *desk, struct mg_connection *connection);
 

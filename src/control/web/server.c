@@ -37,9 +37,9 @@ struct WebServer {
     Allowance requests;
 };
 
-static bool within_allowance(WebServer *server) {
+static bool within_allowance(WebServer *server, const char *path) {
     pthread_mutex_lock(&server->lock);
-    const bool within = allowance_spend(&server->requests, 1, clock_now_s());
+    const bool within = allowance_spend(&server->requests, routes_weight(path), clock_now_s());
     pthread_mutex_unlock(&server->lock);
     return within;
 }
@@ -68,7 +68,7 @@ static int begin_request(struct mg_connection *connection) {
         return reply_refusal(
             connection, HTTP_UNAUTHORIZED,
             "the token is missing or wrong; use the address that the player printed");
-    if (!within_allowance(server))
+    if (!within_allowance(server, request->local_uri))
         return reply_refusal(connection, HTTP_TOO_MANY_REQUESTS,
                              "more than %d requests a second; use OSC for streams of positions",
                              REQUESTS_PER_SECOND);
