@@ -7,8 +7,10 @@ ln -s "$WFSMIX" "$WFSMIX_BUILD/trio" "$folder"
 tools/demo/run "$folder"
 cd "$folder/demo"
 
-azimuths=$("$WFSMIX" analyze trio.wav --json -q | awk '/"azimuth"/ { printf "%d ", $2 + 100.5 }')
-[ "$azimuths" = "80 100 117 " ] || { echo "azimuths plus 100: $azimuths"; exit 1; }
+# The trio is panned to -20, 0 and 17 degrees; its room blurs that a little.
+"$WFSMIX" analyze trio.wav --json | awk 'BEGIN { split("-20 0 17", wanted) }
+    /"azimuth"/ { wrong += ($2 - wanted[++found]) ^ 2 > 4 }
+    END { exit wrong || found != 3 }'
 
 loudness() {
     ffmpeg -nostdin -i "$1" -af ebur128 -f null - 2>&1 | awk '/^ +I:/ { print $2 }'

@@ -15,7 +15,7 @@ static const float SILENT_PEAK = 1e-12F;
 static const double AMBIENCE_SPAN = 3.6, MOST_AMBIENCE_SPAN_DEG = 110;
 /* Two speakers add up coherently in the bass, which makes music this much louder than objects do.
  */
-static const double PLAIN_STEREO_EXCESS_DB = 1.7;
+static const double PLAIN_STEREO_EXCESS_DB = 1.4;
 
 static const Source *source_of(const Track *track) {
     return track->placement.source;

@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2016,SC2154
-# The rows that play scenes. `run` sets the variables; the dollars in single quotes are awk's.
+# The rows that work on scenes. `run` sets the variables; the dollars in single quotes are awk's.
 
 # make_stems COUNT: stem1.wav and so on, 20 s of mono each.
 make_stems() {
@@ -89,4 +89,16 @@ row_crowd() {
     done
     report "128 objects, 16 moving, on 64 speakers: share of a core" "<= 0.5" '$1' crowd
     report "  slowest period in a thousand / 256 frames" "<= 1" '$2' crowd
+}
+
+row_knob() {
+    make_stems 8
+    for count in 3 8; do
+        write_scene "$count" 0 >"band$count.cfg"
+        for _ in $(seq "$rounds"); do
+            measure "arrange$count" "$wfsmix" arrange "band$count.cfg" --to binaural-direct
+        done
+    done
+    report "arranging three objects, seconds" "<= 1" '$1' arrange3
+    report "arranging eight objects, seconds" "<= 3" '$1' arrange8
 }
