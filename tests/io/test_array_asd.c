@@ -27,22 +27,14 @@ static const char SETUP[] =
     "</reproduction_setup></asdf>\n";
 
 static void assert_is_the_setup(const Array *array) {
-    const Speaker wanted[] = {
-        {1, {-2, 1}, 135, .gain_db = -20, .delay_ms = 2, .invert = true},
-        {5, {-1, 3}, 180, .gain_db = 0},
-        {6, {0, 3}, 180, .gain_db = 0},
-        {7, {1, 3}, 180, .gain_db = 0},
-        {8, {4, 0}, -90, .gain_db = 0},
-        {9, {4, -1}, -80, .gain_db = 0},
-        {10, {4, -2}, -70, .gain_db = 0},
-        {11, {-1, -2}, 90, .gain_db = 0},
-        {12, {0, -3}, 0, .gain_db = 0},
-        {13, {1, -2}, -90, .gain_db = 0},
-        {14, {0, 5}, 180, .gain_db = 0},
-        {15, {5, 0}, -90, .gain_db = 0},
-        {16, {-2, 1}, 0, .mute = true, .subwoofer = true},
-    };
-    assert_speakers(array, wanted, COUNT_OF(wanted));
+    assert_speakers(array, {1, {-2, 1}, 135, .gain_db = -20, .delay_ms = 2, .invert = true},
+                    {5, {-1, 3}, 180, .gain_db = 0}, {6, {0, 3}, 180, .gain_db = 0},
+                    {7, {1, 3}, 180, .gain_db = 0}, {8, {4, 0}, -90, .gain_db = 0},
+                    {9, {4, -1}, -80, .gain_db = 0}, {10, {4, -2}, -70, .gain_db = 0},
+                    {11, {-1, -2}, 90, .gain_db = 0}, {12, {0, -3}, 0, .gain_db = 0},
+                    {13, {1, -2}, -90, .gain_db = 0}, {14, {0, 5}, 180, .gain_db = 0},
+                    {15, {5, 0}, -90, .gain_db = 0},
+                    {16, {-2, 1}, 0, .mute = true, .subwoofer = true});
     assert_true(array->crossover_hz == 100);
 }
 

@@ -21,23 +21,17 @@ static void assert_same_array(const Array *a, const Array *b) {
 }
 
 TEST(the_sample_of_version_1_reads_as_it_always_has) {
-    const Speaker wanted[] = {
-        {1, {-0.3, 2}, 180, .gain_db = 0},
-        {2, {-0.1, 2}, 180, .gain_db = -1.5, .delay_ms = 0.2, .invert = true},
-        {3, {0.1, 2}, 180, .mute = true},
-        {4, {0.3, 2}, 180, .gain_db = 0},
-        {5, {-2, 0.25}, 90, .gain_db = -2, .delay_ms = 1},
-        {6, {-2, -0.25}, 90, .gain_db = -2, .delay_ms = 1},
-        {9, {2, -0.25}, -90, .invert = true, .mute = true},
-        {12, {2, 0.25}, -90, .invert = true, .mute = true},
-        {20, {1, -2}, -90, .gain_db = 0},
-        {21, {0, -3}, 0, .gain_db = 0},
-        {22, {-1, -2}, 90, .gain_db = 0},
-        {30, {1.5, 1.5}, -135, .gain_db = 0},
-        {31, {0, 2}, 180, .gain_db = 3, .subwoofer = true},
-    };
     const Array *array = array_from_file("tests/samples/v1/array.cfg");
-    assert_speakers(array, wanted, COUNT_OF(wanted));
+    assert_speakers(array, {1, {-0.3, 2}, 180, .gain_db = 0},
+                    {2, {-0.1, 2}, 180, .gain_db = -1.5, .delay_ms = 0.2, .invert = true},
+                    {3, {0.1, 2}, 180, .mute = true}, {4, {0.3, 2}, 180, .gain_db = 0},
+                    {5, {-2, 0.25}, 90, .gain_db = -2, .delay_ms = 1},
+                    {6, {-2, -0.25}, 90, .gain_db = -2, .delay_ms = 1},
+                    {9, {2, -0.25}, -90, .invert = true, .mute = true},
+                    {12, {2, 0.25}, -90, .invert = true, .mute = true},
+                    {20, {1, -2}, -90, .gain_db = 0}, {21, {0, -3}, 0, .gain_db = 0},
+                    {22, {-1, -2}, 90, .gain_db = 0}, {30, {1.5, 1.5}, -135, .gain_db = 0},
+                    {31, {0, 2}, 180, .gain_db = 3, .subwoofer = true});
     assert_true(array->crossover_hz == 80 && array->sound_speed_m_s == 346);
     assert_true(array->audience_width_m == 2 && array->audience_depth_m == 1.5);
 }
@@ -45,18 +39,14 @@ TEST(the_sample_of_version_1_reads_as_it_always_has) {
 TEST(a_slanted_line_runs_left_to_right_for_those_it_faces) {
     const Array *array =
         array_from_text("lines = ({ count = 2; spacing = 2; x = 3; y = 3; facing = 225; });");
-    const Speaker wanted[] = {{1, {3 - M_SQRT1_2, 3 + M_SQRT1_2}, -135, .gain_db = 0},
-                              {2, {3 + M_SQRT1_2, 3 - M_SQRT1_2}, -135, .gain_db = 0}};
-    assert_speakers(array, wanted, 2);
+    assert_speakers(array, {1, {3 - M_SQRT1_2, 3 + M_SQRT1_2}, -135, .gain_db = 0},
+                    {2, {3 + M_SQRT1_2, 3 - M_SQRT1_2}, -135, .gain_db = 0});
 }
 
 TEST(a_full_ring_does_not_close_on_its_first_speaker) {
     const Array *array = array_from_text("rings = ({ count = 4; radius = 2; arc = -360; });");
-    const Speaker wanted[] = {{1, {0, 2}, 180, .gain_db = 0},
-                              {2, {-2, 0}, 90, .gain_db = 0},
-                              {3, {0, -2}, 0, .gain_db = 0},
-                              {4, {2, 0}, -90, .gain_db = 0}};
-    assert_speakers(array, wanted, 4);
+    assert_speakers(array, {1, {0, 2}, 180, .gain_db = 0}, {2, {-2, 0}, 90, .gain_db = 0},
+                    {3, {0, -2}, 0, .gain_db = 0}, {4, {2, 0}, -90, .gain_db = 0});
 }
 
 TEST(a_trim_overrides_only_what_it_names_and_reaches_subwoofers) {
@@ -65,9 +55,8 @@ TEST(a_trim_overrides_only_what_it_names_and_reaches_subwoofers) {
         "subwoofers = ({ channel = 2; x = 0; y = 2; });"
         "lines = ({ count = 1; spacing = 1; x = 0; y = 2; facing = 180; gain_db = 2; mute = true; "
         "});");
-    const Speaker wanted[] = {{1, {0, 2}, 180, .gain_db = 2},
-                              {2, {0, 2}, 180, .delay_ms = -1, .subwoofer = true}};
-    assert_speakers(array, wanted, 2);
+    assert_speakers(array, {1, {0, 2}, 180, .gain_db = 2},
+                    {2, {0, 2}, 180, .delay_ms = -1, .subwoofer = true});
     assert_true(array->crossover_hz == 100);
 }
 

@@ -9,6 +9,7 @@
 #include "support/spelling.h"
 #include "support/testing.h"
 
+#include <locale.h>
 #include <stdio.h>
 
 static const char CLEAN[] = "version = 1;\n"
@@ -194,6 +195,25 @@ TEST(any_number_reads_back_exactly_and_short_ones_stay_short) {
     assert_string_equal(number_format(0.1 + 0.2).text, "0.30000000000000004");
 }
 
+TEST(a_hosts_locale_with_a_decimal_comma_changes_nothing_and_is_kept) {
+    scratch_write("comma.def", "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \"\"\ngrouping -1\n"
+                               "END LC_NUMERIC\n");
+    RUN("localedef", "--force", "--inputfile=comma.def", "./comma"); /* it warns of the rest */
+    setenv("LOCPATH", scratch_path(""), true);
+    if (!setlocale(LC_NUMERIC, "comma"))
+        fail_now("cannot make a locale; install locales");
+    unsetenv("LOCPATH");
+    const locale_t own = duplocale(LC_GLOBAL_LOCALE);
+    uselocale(own);
+    assert_reads_as_clean(scratch_write("wall.cfg", spelling_replace(CLEAN, "-0.25", "'-0.25'")));
+    assert_reads_as_clean(scratch_write("wall.cfg", CLEAN));
+    assert_string_equal(number_format(0.5).text, "0.5");
+    assert_string_equal(localeconv()->decimal_point, ",");
+    assert_ptr_equal(uselocale(LC_GLOBAL_LOCALE), own);
+    freelocale(own);
+    setlocale(LC_NUMERIC, "C");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_way_of_saving_reads_alike),
@@ -205,6 +225,7 @@ int main(void) {
         cmocka_unit_test(size_is_limited_for_files_and_endless_streams),
         cmocka_unit_test(nesting_keys_words_and_values_are_limited),
         cmocka_unit_test(any_number_reads_back_exactly_and_short_ones_stay_short),
+        cmocka_unit_test(a_hosts_locale_with_a_decimal_comma_changes_nothing_and_is_kept),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

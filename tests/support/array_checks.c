@@ -35,8 +35,9 @@ void assert_speaker(const Speaker *speaker, Speaker wanted, double tolerance) {
     assert_int_equal(speaker->subwoofer, wanted.subwoofer);
 }
 
-void assert_speakers(const Array *array, const Speaker *wanted, size_t count) {
+void check_speakers(const Array *array, const Speaker *wanted) {
+    size_t count = 0;
+    for (; wanted[count].channel; count++)
+        assert_speaker(&array->speakers[count], wanted[count], 1e-9);
     assert_int_equal(array->speaker_count, count);
-    for (size_t i = 0; i < count; i++)
-        assert_speaker(&array->speakers[i], wanted[i], 1e-9);
 }

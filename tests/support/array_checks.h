@@ -13,6 +13,7 @@ void assert_array_refused(const char *name, const char *text, const char *messag
 void assert_speaker(const Speaker *speaker, Speaker wanted, double tolerance);
 
 /* All of them, but for rounding. */
-void assert_speakers(const Array *array, const Speaker *wanted, size_t count);
+#define assert_speakers(array, ...) check_speakers(array, (const Speaker[]){__VA_ARGS__, {0}})
+void check_speakers(const Array *array, const Speaker *wanted);
 
 #endif

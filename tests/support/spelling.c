@@ -11,7 +11,7 @@ const char *spelling_replace(const char *text, const char *old, const char *repl
     char *result = TEST_TAKE(char, strlen(text) * (strlen(replacement) + 1) + 1), *end = result;
     for (const char *found; (found = strstr(text, old)); text = found + strlen(old))
         end = stpcpy(mempcpy(end, text, (size_t)(found - text)), replacement);
-    memcpy(end, text, strlen(text));
+    stpcpy(end, text);
     return result;
 }
 
@@ -20,7 +20,7 @@ const char *spelling_repeat(const char *start, const char *part, size_t count, c
     char *next = stpcpy(result, start);
     for (size_t i = 0; i < count; i++)
         next = stpcpy(next, part);
-    memcpy(next, end, strlen(end));
+    stpcpy(next, end);
     return result;
 }
 

@@ -6,6 +6,7 @@
 
 #include <libconfig.h>
 #include <limits.h>
+#include <locale.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -38,7 +39,9 @@ static bool load(Document *document, const char *text, Error *error) {
     char *tidied = tidy_libconfig_text(document->name, text, error);
     if (!tidied)
         return false;
+    const locale_t locale = uselocale((locale_t)0); /* libconfig resets the thread's own */
     const bool parsed = config_read_string(&document->config, tidied);
+    uselocale(locale);
     free(tidied);
     if (!parsed)
         return FAIL_AT(error, document->name, (unsigned)config_error_line(&document->config), "%s",
@@ -179,10 +182,10 @@ static size_t key_distance(const char *word, const char *known) {
 
 static bool refuse_unknown(Node member, const Key *keys, Error *error) {
     enum { NEAR_EDITS = 2 }; /* further off it is no slip of the finger, so list them all */
-    const char *word = node_name(member), *nearest = keys->name;
+    const char *word = node_name(member), *nearest = "";
     char known[512] = "";
     for (const Key *key = keys; key->name; key++) {
-        if (key_distance(word, key->name) < key_distance(word, nearest))
+        if (key == keys || key_distance(word, key->name) < key_distance(word, nearest))
             nearest = key->name;
         snprintf(known + strlen(known), sizeof known - strlen(known), "%s%s",
                  key == keys ? " The keys here are " : ", ", key->name);

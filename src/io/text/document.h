@@ -47,18 +47,18 @@ typedef enum KeyType { KEY_NUMBER, KEY_INTEGER, KEY_FLAG, KEY_TEXT, KEY_GROUP, K
 /* A key that a group may hold, and where its value goes. A table of them ends with {0}. */
 typedef struct Key {
     const char *name;
-    KeyType type;
     void *target;
     double low, high;
+    KeyType type;
     bool required;
 } Key;
 
 static inline Key key_number(const char *name, double *target, double low, double high) {
-    return (Key){name, KEY_NUMBER, target, low, high, false};
+    return (Key){name, target, low, high, KEY_NUMBER, false};
 }
 
 static inline Key key_integer(const char *name, int *target, int low, int high) {
-    return (Key){name, KEY_INTEGER, target, low, high, false};
+    return (Key){name, target, low, high, KEY_INTEGER, false};
 }
 
 static inline Key key_flag(const char *name, bool *target) {

@@ -136,7 +136,7 @@ char *text_file_decode(const char *name, const void *bytes, size_t count, Error 
         error_set_at(error, name, 0, "this system cannot decode %s", encoding);
         return NULL;
     }
-    char *text = malloc(UTF8_GROWTH * count + 1), *end = text;
+    char *text = calloc(UTF8_GROWTH * count + 1, 1), *end = text;
     if (text && wide)
         convert(converter, bytes, count, strstr(wide, "32") ? 4 : 2, &end);
     else if (text)
@@ -147,7 +147,6 @@ char *text_file_decode(const char *name, const void *bytes, size_t count, Error 
         free(text);
         return NULL;
     }
-    *end = '\0';
     unify_line_ends(text);
     return text;
 }
