@@ -114,7 +114,7 @@ TEST(any_number_of_objects_gets_stops_that_are_balanced_and_better_than_chance) 
                     assert_false(point_equal(found->stops[stop][a], found->stops[stop][b]));
             }
             assert_true(counts[i] == 1 || (left < 0 && right > 0));
-            assert_true(stop == 0 || step_length(found, stop - 1, stop) > 0);
+            assert_true(stop == 0 || step_length(found, stop - 1, stop) >= 1.25 * counts[i]);
         }
     }
     assert_int_equal(choose(0, 10)->stop_count, 0);

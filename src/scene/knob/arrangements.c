@@ -15,10 +15,6 @@ void arrangement_grid(Point points[KNOB_GRID_POINTS]) {
                 *points++ = (Point){GRID_STEP_M * column, GRID_STEP_M * row};
 }
 
-static Point seat_point(const ArrangementSpace *space, const Seating *seating, size_t object) {
-    return space->points[seating->seats[object] % space->point_count];
-}
-
 /* The stop from which the shortest path through a set of stops comes to its `last`. */
 static size_t best_before(const double *lengths, double apart[][MAX_KNOB_STOPS], size_t count,
                           size_t set, size_t last, double *length) {
@@ -34,15 +30,13 @@ static size_t best_before(const double *lengths, double apart[][MAX_KNOB_STOPS],
     return best;
 }
 
-/* The paper's Eq. 21 and 22, solved exactly by the method of Held and Karp. */
+/* The paper's Eq. 22, solved exactly by the method of Held and Karp. */
 static bool find_order(const ArrangementSpace *space, const Seating *stops, size_t count,
                        size_t *order, Error *error) {
     double apart[MAX_KNOB_STOPS][MAX_KNOB_STOPS] = {{0}};
     for (size_t a = 0; a < count; a++)
         for (size_t b = 0; b < count; b++)
-            for (size_t object = 0; object < space->object_count; object++)
-                apart[a][b] += point_distance(seat_point(space, &stops[a], object),
-                                              seat_point(space, &stops[b], object));
+            apart[a][b] = search_distance_m(space, &stops[a], &stops[b]);
     const size_t all = ((size_t)1 << count) - 1;
     double *lengths = calloc((all + 1) * count, sizeof *lengths); /* by set and last stop */
     if (!lengths)
@@ -81,7 +75,7 @@ bool arrangements_choose(Arrangements *arrangements, const ArrangementSpace *spa
     arrangements->random_diagonality = search_random_diagonality(space, stop_count);
     for (size_t stop = 0; stop < stop_count; stop++) {
         for (size_t object = 0; object < space->object_count; object++) {
-            const Point point = seat_point(space, &stops[order[stop]], object);
+            const Point point = seating_point(space, &stops[order[stop]], object);
             arrangements->stops[stop][object] = point;
             arrangements->bearings[stop][object] =
                 (Bearing){point_azimuth(point), log(point_length(point))};

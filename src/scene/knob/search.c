@@ -18,6 +18,10 @@ enum {
     SEED = 2017,
 };
 
+/* Between any two stops, per object on average. The nearest object all but makes up a vector, so
+ * the measure alone would pick stops that differ by one step of a distant object. */
+static const double LEAST_TRAVEL_M = 1.25;
+
 typedef struct Search {
     const ArrangementSpace *space;
     size_t seat_count;
@@ -77,10 +81,17 @@ static void place(const Search *search, Trial *trial, size_t object, size_t seat
     trial->power += sign * product(search->space, object, seat, seat);
 }
 
+double search_distance_m(const ArrangementSpace *space, const Seating *a, const Seating *b) {
+    double sum = 0;
+    for (size_t object = 0; object < space->object_count; object++)
+        sum += point_distance(seating_point(space, a, object), seating_point(space, b, object));
+    return sum;
+}
+
 static bool is_new(const Search *search, const Seating *seating) {
+    const double least_m = LEAST_TRAVEL_M * (double)search->space->object_count;
     for (size_t i = 0; i < search->other_count; i++)
-        if (!memcmp(seating, &search->others[i],
-                    search->space->object_count * sizeof *seating->seats))
+        if (search_distance_m(search->space, seating, &search->others[i]) < least_m)
             return false;
     return true;
 }

@@ -10,6 +10,14 @@ typedef struct Seating {
     unsigned short seats[MAX_OBJECTS];
 } Seating;
 
+static inline Point seating_point(const ArrangementSpace *space, const Seating *seating,
+                                  size_t object) {
+    return space->points[seating->seats[object] % space->point_count];
+}
+
+/* How far the objects travel in all, from one seating to another: the paper's Eq. 21. */
+double search_distance_m(const ArrangementSpace *space, const Seating *a, const Seating *b);
+
 /* The seatings that count: unless there is only one object, at least one stands to each side. */
 double search_candidate_count(const ArrangementSpace *space);
 
