@@ -53,6 +53,38 @@ TEST(a_chain_of_ogg_streams_is_read_to_its_end) {
     assert_near(read_file("chain.ogg", AS_IT_IS)->sound.frames, 72000, 2048);
 }
 
+TEST(reading_goes_on_past_damage) {
+    const Sound noise = sound_read(
+        sound_encode("a.flac", sound_noise(2, 0.1, 1), SF_FORMAT_FLAC | SF_FORMAT_PCM_16, NULL));
+    size_t bytes;
+    char *contents = (char *)scratch_read("a.flac", &bytes);
+    memset(contents + bytes / 2, 0, 2000);
+    scratch_write_bytes("a.flac", contents, bytes);
+    const Reading *reading = read_file("a.flac", AS_IT_IS);
+    assert_contains(reading->notices, "a.flac: is cut off or damaged");
+    assert_between(reading->sound.frames, noise.frames - 3 * 4096, noise.frames);
+    assert_memory_equal(reading->sound.channels[0], noise.channels[0], 40000 * sizeof(float));
+    assert_memory_equal(reading->sound.channels[0] + reading->sound.frames - 30000,
+                        noise.channels[0] + noise.frames - 30000, 30000 * sizeof(float));
+}
+
+TEST(an_opus_file_whose_times_jitter_loses_nothing) {
+    sound_write(scratch_path("long.wav"), sound_chord(2, 4 * TEST_RATE, TEST_RATE));
+    FFMPEG("-i", "long.wav", "-af", "asetpts=PTS-100*between(T\\,1.5\\,2.5)", "-compression_level",
+           "0", "a.opus");
+    FFMPEG("-c:a", "libopus", "-request_sample_fmt", "flt", "-i", "a.opus", "-c:a", "pcm_f32le",
+           "decoded.wav");
+    const Reading *reading = read_file("a.opus", AS_IT_IS);
+    assert_string_equal(reading->notices, "");
+    assert_at_most(sound_residual_db(reading->sound, sound_read(scratch_path("decoded.wav"))), -40);
+}
+
+TEST(a_tag_after_the_last_frame_is_no_damage) {
+    sound_encode("a.flac", sound_noise(0.2, 0.1, 1), SF_FORMAT_FLAC | SF_FORMAT_PCM_16, NULL);
+    RUN_OK("sh", "-c", "printf 'TAG%125s' '' >>a.flac");
+    assert_string_equal(read_file("a.flac", AS_IT_IS)->notices, "");
+}
+
 TEST(a_flac_file_may_state_another_layout) {
     sound_write(scratch_path("three.wav"), sound_chord(3, 4800, TEST_RATE));
     FFMPEG("-channel_layout", "2.1", "-i", "three.wav", "a.flac");
@@ -98,6 +130,9 @@ int main(void) {
         cmocka_unit_test(lossless_files_come_out_exactly_whatever_their_name),
         cmocka_unit_test(damage_is_reported),
         cmocka_unit_test(a_chain_of_ogg_streams_is_read_to_its_end),
+        cmocka_unit_test(reading_goes_on_past_damage),
+        cmocka_unit_test(an_opus_file_whose_times_jitter_loses_nothing),
+        cmocka_unit_test(a_tag_after_the_last_frame_is_no_damage),
         cmocka_unit_test(a_flac_file_may_state_another_layout),
         cmocka_unit_test(a_file_cannot_make_ffmpeg_open_another),
         cmocka_unit_test(closing_early_leaves_no_process_behind),

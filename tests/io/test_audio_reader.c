@@ -33,7 +33,8 @@ static void assert_same_sound(Sound got, Sound wanted) {
     assert_int_equal(got.frames, wanted.frames);
     assert_int_equal(got.channel_count, wanted.channel_count);
     for (size_t channel = 0; channel < got.channel_count; channel++)
-        assert_memory_equal(got.channels[channel], wanted.channels[channel], got.frames * sizeof(float));
+        assert_memory_equal(got.channels[channel], wanted.channels[channel],
+                            got.frames * sizeof(float));
 }
 
 /* Overwrites the bytes that follow a marker in a scratch file. */
@@ -76,7 +77,8 @@ TEST(a_cut_off_file_is_read_as_far_as_it_goes_and_reported) {
         for (size_t piped = 0; piped < 2; piped++) {
             assert_ok(readings[piped]->read, readings[piped]->error);
             assert_between(readings[piped]->sound.frames, 0.4 * sound.frames, 0.81 * sound.frames);
-            assert_contains(readings[piped]->notices, piped ? "pipe: is cut off" : "cut: is cut off");
+            assert_contains(readings[piped]->notices,
+                            piped ? "pipe: is cut off" : "cut: is cut off");
         }
     }
 }
@@ -88,7 +90,8 @@ TEST(a_header_that_was_never_finished_ends_nothing) {
         sound_encode("open.wav", sound, SF_FORMAT_WAV | SF_FORMAT_FLOAT, NULL);
         patch("open.wav", "RIFF", &sizes[i], 4);
         patch("open.wav", "data", &sizes[i], 4);
-        const Reading *file = read_file("open.wav", AS_IT_IS), *piped = read_piped("open.wav", AS_IT_IS);
+        const Reading *file = read_file("open.wav", AS_IT_IS),
+                      *piped = read_piped("open.wav", AS_IT_IS);
         assert_same_sound(file->sound, sound);
         assert_same_sound(piped->sound, sound);
         assert_int_equal(file->info.frame_count, sound.frames);
@@ -100,9 +103,11 @@ TEST(a_header_that_was_never_finished_ends_nothing) {
 
 TEST(a_size_that_wrapped_at_4_gib_is_unwrapped) {
     size_t bytes;
-    sound_encode("wrapped.wav", sound_chord(2, 1000, TEST_RATE), SF_FORMAT_WAV | SF_FORMAT_PCM_16, NULL);
+    sound_encode("wrapped.wav", sound_chord(2, 1000, TEST_RATE), SF_FORMAT_WAV | SF_FORMAT_PCM_16,
+                 NULL);
     scratch_read("wrapped.wav", &bytes);
-    assert_int_equal(truncate(scratch_path("wrapped.wav"), bytes + (INT64_C(1) << 32)), 0); /* sparse */
+    assert_int_equal(truncate(scratch_path("wrapped.wav"), bytes + (INT64_C(1) << 32)),
+                     0); /* sparse */
     const Reading *end = read_file("wrapped.wav", (AudioRequest){.start_s = 0x1p30 / TEST_RATE});
     assert_int_equal(end->info.frame_count, (1 << 30) + 1000);
     assert_int_equal(end->sound.frames, 1000);
@@ -130,10 +135,11 @@ TEST(an_mp3_file_without_a_stated_length_is_read_to_its_end) {
     assert_string_equal(reading->notices, "");
 }
 
-TEST(files_joined_end_to_end_are_reported) {
+TEST(files_joined_end_to_end_are_reported_where_they_cannot_be_read) {
     sound_encode("a.mp3", sound_noise(1, 0.2, 1), SF_FORMAT_MPEG | SF_FORMAT_MPEG_LAYER_III, NULL);
     RUN_OK("sh", "-c", "cat a.mp3 a.mp3 a.mp3 a.mp3 >joined.mp3");
-    assert_contains(read_file("joined.mp3", AS_IT_IS)->notices, "what follows 1.00 s was not read");
+    assert_contains(read_piped("joined.mp3", AS_IT_IS)->notices,
+                    "what follows 1.00 s was not read");
 }
 
 TEST(samples_that_are_not_sound_are_silenced_and_counted) {
@@ -150,7 +156,8 @@ TEST(samples_that_are_not_sound_are_silenced_and_counted) {
 }
 
 TEST(resampling_keeps_the_length_and_the_timing) {
-    const int rates_hz[][2] = {{44100, 48000}, {48000, 44100}, {8000, 192000}, {192000, 8000}, {39001, 48000}};
+    const int rates_hz[][2] = {
+        {44100, 48000}, {48000, 44100}, {8000, 192000}, {192000, 8000}, {39001, 48000}};
     for (size_t i = 0; i < COUNT_OF(rates_hz); i++) {
         const int from_hz = rates_hz[i][0], to_hz = rates_hz[i][1];
         const size_t frames = from_hz / 4 + 7, wanted = lround((double)frames * to_hz / from_hz);
@@ -158,9 +165,10 @@ TEST(resampling_keeps_the_length_and_the_timing) {
         const Reading *reading = read_file("a.wav", (AudioRequest){.rate_hz = to_hz});
         assert_int_equal(reading->sound.frames, wanted);
         assert_int_equal(reading->info.frame_count, wanted);
-        assert_at_most(sound_residual_db(sound_slice(reading->sound, wanted / 4, wanted / 2),
-                                         sound_slice(sound_chord(2, wanted, to_hz), wanted / 4, wanted / 2)),
-                       -100);
+        assert_at_most(
+            sound_residual_db(sound_slice(reading->sound, wanted / 4, wanted / 2),
+                              sound_slice(sound_chord(2, wanted, to_hz), wanted / 4, wanted / 2)),
+            -100);
     }
 }
 
@@ -189,8 +197,9 @@ static void assert_folded(const char *name, const double (*gains)[2], size_t cha
     assert_contains(reading->notices, "channels down to stereo");
     for (size_t i = 0; i < 2 * channel_count; i++) {
         const size_t channel = i / 2;
-        const double level = cabs(signal_phasor(reading->sound.channels[i % 2], reading->sound.frames,
-                                                220.0 * (channel + 2) / TEST_RATE));
+        const double level =
+            cabs(signal_phasor(reading->sound.channels[i % 2], reading->sound.frames,
+                               220.0 * (channel + 2) / TEST_RATE));
         assert_near(level / 0.25, gains[channel][i % 2], 0.06);
     }
 }
@@ -204,7 +213,8 @@ TEST(surround_is_folded_by_its_layout) {
     assert_folded("a.ogg", (const double[][2]){{1, 0}, {H, H}, {0, 1}, {H, 0}, {0, H}, {0, 0}}, 6);
     assert_int_equal(read_file("a.flac", AS_IT_IS)->sound.channel_count, 6);
 
-    sound_encode("a.wav", sound_chord(4, 20000, TEST_RATE), SF_FORMAT_WAVEX | SF_FORMAT_PCM_16, NULL);
+    sound_encode("a.wav", sound_chord(4, 20000, TEST_RATE), SF_FORMAT_WAVEX | SF_FORMAT_PCM_16,
+                 NULL);
     assert_folded("a.wav", (const double[][2]){{1, 0}, {0, 1}, {H, 0}, {0, H}}, 4);
     size_t bytes;
     char *contents = (char *)scratch_read("a.wav", &bytes);
@@ -214,7 +224,8 @@ TEST(surround_is_folded_by_its_layout) {
 }
 
 TEST(tags_from_windows_and_in_id3_chunks_come_out_as_utf8) {
-    sound_encode("a.wav", sound_tone(440, 0.01, 0.1), SF_FORMAT_WAV | SF_FORMAT_PCM_16, "Caf\xe9 \x80\n5");
+    sound_encode("a.wav", sound_tone(440, 0.01, 0.1), SF_FORMAT_WAV | SF_FORMAT_PCM_16,
+                 "Caf\xe9 \x80\n5");
     static const char CHUNK[] = "id3 \x1e\0\0\0ID3\3\0\0\0\0\0\x14TPE1\0\0\0\x0a\0\0\0Bj\xf6rk A.B";
     size_t bytes;
     const char *contents = scratch_read("a.wav", &bytes);
@@ -245,7 +256,8 @@ TEST(what_cannot_be_read_is_refused_with_its_name_and_the_cause) {
     assert_refused(read_file("feeds", (AudioRequest){.fold = true}), "use --from array");
     sound_encode("stub", sound_chord(2, 1000, TEST_RATE), SF_FORMAT_WAV | SF_FORMAT_PCM_16, NULL);
     assert_int_equal(truncate(scratch_path("stub"), 44), 0);
-    assert_refused(read_file("stub", AS_IT_IS), "stub: is cut off or damaged before its first sample");
+    assert_refused(read_file("stub", AS_IT_IS),
+                   "stub: is cut off or damaged before its first sample");
 }
 
 int main(void) {
@@ -256,7 +268,7 @@ int main(void) {
         cmocka_unit_test(a_size_that_wrapped_at_4_gib_is_unwrapped),
         cmocka_unit_test(bw64_reads_like_rf64),
         cmocka_unit_test(an_mp3_file_without_a_stated_length_is_read_to_its_end),
-        cmocka_unit_test(files_joined_end_to_end_are_reported),
+        cmocka_unit_test(files_joined_end_to_end_are_reported_where_they_cannot_be_read),
         cmocka_unit_test(samples_that_are_not_sound_are_silenced_and_counted),
         cmocka_unit_test(resampling_keeps_the_length_and_the_timing),
         cmocka_unit_test(a_later_start_gives_the_rest_of_the_same_samples),

@@ -14,10 +14,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const Tags TAGS = {{"Tïtle", "Odd", "Album", "2001", "7", "Jazz", "A comment", "(c) nobody"}};
+static const Tags TAGS = {
+    {"Tïtle", "Odd", "Album", "2001", "7", "Jazz", "A comment", "(c) nobody"}};
 
 /* In pieces of `step` frames. */
-static bool write_sound(const char *path, Sound sound, SampleFormat format, size_t step, Error *error) {
+static bool write_sound(const char *path, Sound sound, SampleFormat format, size_t step,
+                        Error *error) {
     const size_t count = sound.channel_count;
     float *samples = TEST_TAKE(float, sound.frames *count);
     for (size_t i = 0; i < sound.frames * count; i++)
@@ -26,8 +28,9 @@ static bool write_sound(const char *path, Sound sound, SampleFormat format, size
     AudioWriter *writer = audio_writer_open(path, &layout, error);
     bool written = writer;
     for (size_t first = 0; written && first < sound.frames; first += step)
-        written = audio_writer_write(writer, samples + first * count,
-                                     first + step < sound.frames ? step : sound.frames - first, error);
+        written =
+            audio_writer_write(writer, samples + first * count,
+                               first + step < sound.frames ? step : sound.frames - first, error);
     written = written && audio_writer_commit(writer, error);
     audio_writer_close(writer);
     return written;
@@ -65,11 +68,15 @@ TEST(lossy_containers_read_back) {
 
 TEST(another_program_finds_the_tags_and_no_surround_layout) {
     Error error;
-    assert_ok(write_sound(scratch_path("a.wav"), sound_chord(6, 100, TEST_RATE), FORMAT_PCM24, 100, &error), error);
-    const char *found = RUN_OK("ffprobe", "-v", "error", "-show_streams", "-show_format", "a.wav").out;
+    assert_ok(write_sound(scratch_path("a.wav"), sound_chord(6, 100, TEST_RATE), FORMAT_PCM24, 100,
+                          &error),
+              error);
+    const char *found =
+        RUN_OK("ffprobe", "-v", "error", "-show_streams", "-show_format", "a.wav").out;
     assert_contains(found, "channel_layout=unknown\n");
     assert_contains(found, "TAG:title=Tïtle\n");
     assert_contains(found, "TAG:track=7\n");
+    assert_contains(RUN_OK("mediainfo", "--Output=JSON", "a.wav").out, "Tïtle");
     const Reading *reading = read_file("a.wav", (AudioRequest){0});
     for (int kind = 0; kind < TAG_COUNT; kind++)
         assert_string_equal(reading->info.tags.text[kind], TAGS.text[kind]);
@@ -80,9 +87,11 @@ TEST(overload_clips_in_integers_and_stays_in_floats) {
     for (SampleFormat format = FORMAT_FLOAT; format <= FORMAT_PCM16; format++) {
         Error error;
         assert_ok(write_sound(scratch_path("a.wav"), sound, format, 100, &error), error);
-        const float *back = sound_read(scratch_path("a.wav")).channels[0], *sent = sound.channels[0];
+        const float *back = sound_read(scratch_path("a.wav")).channels[0],
+                    *sent = sound.channels[0];
         for (size_t i = 0; i < sound.frames; i++)
-            assert_near(back[i], format == FORMAT_FLOAT ? sent[i] : fmax(-1, fmin(1, sent[i])), 1e-4);
+            assert_near(back[i], format == FORMAT_FLOAT ? sent[i] : fmax(-1, fmin(1, sent[i])),
+                        1e-4);
     }
 }
 
@@ -98,11 +107,15 @@ static void check_large_file(int64_t frames, const AdmChunks *adm, const char *m
     const int descriptor = open(scratch_write_bytes("large.wav", header, bytes), O_WRONLY);
     free(header);
     const float last[CHANNELS] = {[CHANNELS - 1] = 0.5F};
-    assert_int_equal(pwrite(descriptor, last, FRAME_BYTES, bytes + (frames - 1) * FRAME_BYTES), FRAME_BYTES);
+    assert_int_equal(pwrite(descriptor, last, FRAME_BYTES, bytes + (frames - 1) * FRAME_BYTES),
+                     FRAME_BYTES);
     close(descriptor);
-    const char *said = RUN_OK("ffprobe", "-v", "error", "-show_entries", "stream=duration_ts", "-of", "csv=p=0", "large.wav").out;
+    const char *said = RUN_OK("ffprobe", "-v", "error", "-show_entries", "stream=duration_ts",
+                              "-of", "csv=p=0", "large.wav")
+                           .out;
     assert_int_equal(strtoll(said, NULL, 10), frames);
-    const Reading *end = read_file("large.wav", (AudioRequest){.start_s = (frames - 1.0) / TEST_RATE});
+    const Reading *end =
+        read_file("large.wav", (AudioRequest){.start_s = (frames - 1.0) / TEST_RATE});
     assert_int_equal(end->sound.frames, 1);
     assert_true(end->sound.channels[CHANNELS - 1][0] == 0.5F);
 }
@@ -153,8 +166,10 @@ TEST(a_container_that_cannot_hold_the_sound_is_refused) {
         const char *name;
         size_t channel_count;
         const char *cause;
-    } cases[] = {{"b.flac", 34, "at most 8 channels"}, {"b.mp3", 6, "at most 2 channels"},
-                 {"b.opus", 2, "rate of 44100 Hz"}, {"b.m4a", 2, "cannot write .m4a"}};
+    } cases[] = {{"b.flac", 34, "at most 8 channels"},
+                 {"b.mp3", 6, "at most 2 channels"},
+                 {"b.opus", 2, "rate of 44100 Hz"},
+                 {"b.m4a", 2, "cannot write .m4a"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Error error;
         const Sound sound = sound_chord(cases[i].channel_count, 10, 44100);
@@ -166,7 +181,8 @@ TEST(a_container_that_cannot_hold_the_sound_is_refused) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(each_container_and_format_reads_back_and_gives_the_same_bytes_in_any_pieces),
+        cmocka_unit_test(
+            each_container_and_format_reads_back_and_gives_the_same_bytes_in_any_pieces),
         cmocka_unit_test(lossy_containers_read_back),
         cmocka_unit_test(another_program_finds_the_tags_and_no_surround_layout),
         cmocka_unit_test(overload_clips_in_integers_and_stays_in_floats),

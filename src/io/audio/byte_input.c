@@ -26,7 +26,7 @@ void byte_input_close(ByteInput *input) {
     if (input->descriptor >= 0)
         close(input->descriptor);
     free(input->kept);
-    *input = (ByteInput){.descriptor = -1};
+    *input = (ByteInput){.descriptor = -1}; /* reads as an empty file */
 }
 
 /* A pipe ignores the offset. */
@@ -104,7 +104,8 @@ bool byte_input_spool(ByteInput *input, Error *error) {
     unsigned char piece[COPY_BYTES];
     bool copied = true;
     size_t count;
-    for (int64_t offset = 0; copied && (count = byte_input_read(input, offset, piece, sizeof piece));
+    for (int64_t offset = 0;
+         copied && (count = byte_input_read(input, offset, piece, sizeof piece));
          offset += (int64_t)count)
         copied = staged_file_write(&copy, piece, count, error);
     const int failure = input->failure;

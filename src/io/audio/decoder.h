@@ -22,7 +22,8 @@ typedef struct Decoder {
     SNDFILE *sndfile;
     Ffmpeg ffmpeg;
     int64_t promised_frames; /* an earlier end is damage; 0 if the length is only an estimate */
-    bool seekable, lacks_ending, ended;
+    bool seekable, cut_off, handed_over, ended;
+    bool stumbled; /* libsndfile met an error */
 } Decoder;
 
 /* Takes over the descriptor. Close the decoder whatever the result, and do not move it. */
@@ -35,5 +36,9 @@ void decoder_try_seek(Decoder *decoder, int64_t frame);
 /* Interleaved; no frames at the end. */
 bool decoder_read(Decoder *decoder, float *samples, size_t frames, size_t *frames_read,
                   Error *error);
+
+/* Private. Opening fills in all that the header tells, and leaves a pipe kept if it fails. */
+bool decoder_open_sndfile(Decoder *decoder, const Sniffed *found);
+void decoder_close_sndfile(Decoder *decoder);
 
 #endif

@@ -7,10 +7,15 @@
 enum { CHUNK_HEAD_BYTES = 8, DS64_BYTES = 28 };
 enum { CODING_PCM = 1, CODING_FLOAT = 3, CODING_EXTENSIBLE = 0xfffe };
 
-static const char *const INFO_IDS[TAG_COUNT] = {
-    [TAG_TITLE] = "INAM",   [TAG_ARTIST] = "IART",       [TAG_ALBUM] = "IPRD",
-    [TAG_DATE] = "ICRD",    [TAG_TRACK_NUMBER] = "ITRK", [TAG_GENRE] = "IGNR",
-    [TAG_COMMENT] = "ICMT", [TAG_COPYRIGHT] = "ICOP",
+/* Tags are written twice. More programs read the INFO list, but many take it for Latin-1; ID3
+ * states its encoding, and is what tag editors read. */
+static const struct {
+    const char *info, *id3;
+} TAG_IDS[TAG_COUNT] = {
+    [TAG_TITLE] = {"INAM", "TIT2"},        [TAG_ARTIST] = {"IART", "TPE1"},
+    [TAG_ALBUM] = {"IPRD", "TALB"},        [TAG_DATE] = {"ICRD", "TDRC"},
+    [TAG_TRACK_NUMBER] = {"ITRK", "TRCK"}, [TAG_GENRE] = {"IGNR", "TCON"},
+    [TAG_COMMENT] = {"ICMT", "COMM"},      [TAG_COPYRIGHT] = {"ICOP", "TCOP"},
 };
 
 static void put_number(FILE *out, uint64_t number, int bytes) {
@@ -59,7 +64,7 @@ static size_t tag_bytes(const char *text) {
     return text[0] ? (strlen(text) + 2) / 2 * 2 : 0;
 }
 
-static void put_tags(FILE *out, const Tags *tags) {
+static void put_info(FILE *out, const Tags *tags) {
     size_t list_bytes = 0;
     for (int kind = 0; kind < TAG_COUNT; kind++)
         if (tags->text[kind][0])
@@ -72,10 +77,46 @@ static void put_tags(FILE *out, const Tags *tags) {
         const char *text = tags->text[kind];
         if (!text[0])
             continue;
-        put_head(out, INFO_IDS[kind], tag_bytes(text));
+        put_head(out, TAG_IDS[kind].info, tag_bytes(text));
         fputs(text, out);
         put_number(out, 0, (int)(tag_bytes(text) - strlen(text)));
     }
+}
+
+/* Seven bits to a byte. */
+static void put_id3_size(FILE *out, size_t bytes) {
+    for (int shift = 21; shift >= 0; shift -= 7)
+        fputc((int)(bytes >> shift & 0x7f), out);
+}
+
+/* A frame starts with its encoding; a comment also with a language and an empty description. */
+static size_t id3_lead_bytes(int kind) {
+    return kind == TAG_COMMENT ? 5 : 1;
+}
+
+/* ID3v2.4, in UTF-8. */
+static void put_id3(FILE *out, const Tags *tags) {
+    enum { HEAD_BYTES = 10 };
+    size_t bytes = 0;
+    for (int kind = 0; kind < TAG_COUNT; kind++)
+        if (tags->text[kind][0])
+            bytes += HEAD_BYTES + id3_lead_bytes(kind) + strlen(tags->text[kind]);
+    if (bytes == 0)
+        return;
+    put_head(out, "id3 ", HEAD_BYTES + bytes);
+    fputs("ID3", out);
+    put_number(out, 4, 3);
+    put_id3_size(out, bytes);
+    for (int kind = 0; kind < TAG_COUNT; kind++) {
+        if (!tags->text[kind][0])
+            continue;
+        fputs(TAG_IDS[kind].id3, out);
+        put_id3_size(out, id3_lead_bytes(kind) + strlen(tags->text[kind]));
+        put_number(out, 0, 2);
+        fwrite("\3XXX", 1, id3_lead_bytes(kind), out);
+        fputs(tags->text[kind], out);
+    }
+    put_number(out, 0, (int)(bytes % 2));
 }
 
 static void put_header(FILE *out, const AudioLayout *layout, uint64_t data_bytes,
@@ -99,8 +140,10 @@ static void put_header(FILE *out, const AudioLayout *layout, uint64_t data_bytes
         put_head(out, "fact", 4);
         put_number(out, fits ? frames : UINT32_MAX, 4);
     }
-    if (layout->tags)
-        put_tags(out, layout->tags);
+    if (layout->tags) {
+        put_info(out, layout->tags);
+        put_id3(out, layout->tags);
+    }
     if (layout->adm) {
         put_chunk(out, "chna", layout->adm->chna, layout->adm->chna_bytes);
         put_chunk(out, "axml", layout->adm->axml, layout->adm->axml_bytes);
