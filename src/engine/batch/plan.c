@@ -15,6 +15,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+enum { IDENTITY_BYTES = 40 };
+
 /* A file counts by its contents, which are the same on every machine that mounts it. */
 static bool describe_file(FILE *out, const Option *option, const char *name, Error *error) {
     char path[PATH_MAX];
@@ -24,7 +26,7 @@ static bool describe_file(FILE *out, const Option *option, const char *name, Err
         option->type == OPTION_SHIPPED_PATH && shipped_find(SHIPPED_ARRAYS, name, path, &unused);
     if (!fingerprint_file(shipped ? path : name, &fingerprint, error))
         return false;
-    fprintf(out, " #%016" PRIx64, fingerprint);
+    fprintf(out, "=#%016" PRIx64, fingerprint);
     return true;
 }
 
@@ -38,12 +40,12 @@ static bool describe_group(FILE *out, OptionGroup group, const Settings *setting
         option_format(option, &defaults, usual, sizeof usual);
         if (strcmp(value, usual) == 0)
             continue;
-        fprintf(out, " --%s", option->name);
+        fprintf(out, " %s", option->name);
         if (option->type == OPTION_PATH || option->type == OPTION_SHIPPED_PATH) {
             if (!describe_file(out, option, value, error))
                 return false;
         } else if (option->type != OPTION_FLAG) {
-            fprintf(out, " %s", value);
+            fprintf(out, "=%s", value);
         }
     }
     return true;
@@ -71,24 +73,35 @@ bool batch_describe_settings(Batch *batch, Error *error) {
         described = group == GROUP_THREADS || group == GROUP_PLAYLIST ||
                     describe_group(out, group, batch->request->settings, error);
     if (batch->request->by_album)
-        fputs(" --album", out);
+        fputs(" album", out);
     if (fclose(out) == 0)
         batch->settings_text = pool_copy_text(&batch->pool, text + (bytes > 0));
     free(text);
     return described && (batch->settings_text || FAIL_MEMORY(error));
 }
 
-/* The outputs that are given away, and the files that are inputs: JSON objects, used as sets. */
+/* JSON objects serve as hash tables. */
 typedef struct Naming {
     Batch *batch;
-    json_t *names, *inputs;
+    json_t *claimed;  /* name_key() of each output that is given away */
+    json_t *recorded; /* name_key() of each earlier output, with the index of its record */
+    json_t *inputs;   /* file_identity() of each */
 } Naming;
 
+/* Letter case does not tell names apart, since it does not on the disks that files travel on. */
+static const char *name_key(const char *name, char key[PATH_MAX]) {
+    snprintf(key, PATH_MAX, "%s", name);
+    for (char *letter = key; *letter; letter++)
+        *letter = (char)tolower((unsigned char)*letter);
+    return key;
+}
+
 /* False if there is no such file. */
-static bool file_identity(const char *path, char identity[48]) {
+static bool file_identity(const char *path, char identity[IDENTITY_BYTES]) {
     struct stat status;
-    return stat(path, &status) == 0 && snprintf(identity, 48, "%jx:%jx", (uintmax_t)status.st_dev,
-                                                (uintmax_t)status.st_ino) > 0;
+    return stat(path, &status) == 0 &&
+           snprintf(identity, IDENTITY_BYTES, "%jx:%jx", (uintmax_t)status.st_dev,
+                    (uintmax_t)status.st_ino) > 0;
 }
 
 /* "a.flac" becomes "a.wav", or else "a.flac.wav", "a (2).wav" and so on. To free(). */
@@ -105,7 +118,7 @@ static char *candidate_name(const char *name, int attempt) {
 /* A name stays with the input that has had it, for as long as that exists. A copy of the catalogue
  * in another place counts as the same. */
 static bool belongs_to_another(const TrackRecord *record, const ListedFile *file) {
-    char theirs[48], ours[48];
+    char theirs[IDENTITY_BYTES], ours[IDENTITY_BYTES];
     uint64_t fingerprint;
     Error unused;
     if (!record || strcmp(record->source, file->source) == 0 ||
@@ -117,18 +130,18 @@ static bool belongs_to_another(const TrackRecord *record, const ListedFile *file
            fingerprint != record->content_fingerprint;
 }
 
-/* Letter case does not tell names apart, since it does not on the disks that files travel on. */
 static bool claim(Naming *naming, const Track *track) {
-    char key[PATH_MAX], identity[48];
-    snprintf(key, sizeof key, "%s", track->output);
-    for (char *letter = key; *letter; letter++)
-        *letter = (char)tolower((unsigned char)*letter);
-    if (json_object_get(naming->names, key) || file_path_is_folder(track->output_path) ||
-        (file_identity(track->output_path, identity) &&
-         json_object_get(naming->inputs, identity)) ||
-        belongs_to_another(track->before, track->file))
+    Batch *batch = naming->batch;
+    char key[PATH_MAX], identity[IDENTITY_BYTES];
+    const json_t *index = json_object_get(naming->recorded, name_key(track->output, key));
+    const TrackRecord *namesake =
+        track->before || !index ? track->before : &batch->state.records[json_integer_value(index)];
+    const bool is_input =
+        file_identity(track->output_path, identity) && json_object_get(naming->inputs, identity);
+    if (is_input || json_object_get(naming->claimed, key) ||
+        file_path_is_folder(track->output_path) || belongs_to_another(namesake, track->file))
         return false;
-    naming->batch->pool.failed |= json_object_set_new_nocheck(naming->names, key, json_null()) != 0;
+    batch->pool.failed |= json_object_set_new_nocheck(naming->claimed, key, json_null()) != 0;
     return true;
 }
 
@@ -160,18 +173,28 @@ static bool name_track(Naming *naming, Track *track, Error *error) {
     }
 }
 
+static bool fill_tables(Naming *naming, Error *error) {
+    const Batch *batch = naming->batch;
+    char key[PATH_MAX];
+    int failed = !naming->claimed;
+    for (size_t i = 0; i < batch->track_count; i++)
+        if (file_identity(batch->tracks[i].file->path, key))
+            failed |= json_object_set_new(naming->inputs, key, json_null());
+    for (size_t i = 0; i < batch->state.count; i++)
+        failed |= json_object_set_new_nocheck(naming->recorded,
+                                              name_key(batch->state.records[i].output, key),
+                                              json_integer((json_int_t)i));
+    return !failed || FAIL_MEMORY(error);
+}
+
 static bool name_tracks(Batch *batch, Error *error) {
-    Naming naming = {batch, json_object(), json_object()};
-    bool named = (naming.names && naming.inputs) || FAIL_MEMORY(error);
-    char identity[48];
-    for (size_t i = 0; named && i < batch->track_count; i++)
-        named = !file_identity(batch->tracks[i].file->path, identity) ||
-                json_object_set_new(naming.inputs, identity, json_null()) == 0 ||
-                FAIL_MEMORY(error);
+    Naming naming = {batch, json_object(), json_object(), json_object()};
+    bool named = fill_tables(&naming, error);
     for (size_t i = 0; named && i < batch->track_count; i++)
         named = name_track(&naming, &batch->tracks[i], error) &&
                 report_progress(batch->request->reporter, "looking for tracks", -1, error);
-    json_decref(naming.names);
+    json_decref(naming.claimed);
+    json_decref(naming.recorded);
     json_decref(naming.inputs);
     return named;
 }

@@ -42,10 +42,11 @@ static const char HEAD[] =
     "nav b { display: block; font-size: 1.6rem; line-height: 1.25; color: var(--ink) }\n"
     "nav [href='#doubtful'] b { color: var(--doubt) }\n"
     "nav [href='#failed'] b, #failed .why { color: var(--fault) }\n"
+    ".list { overflow: clip } footer a { color: var(--object) }\n"
     "table { width: 100%; border-collapse: collapse; table-layout: fixed }\n"
     "th, td { padding: .5rem .7rem; text-align: left; overflow-wrap: anywhere }\n"
     "tbody tr + tr { border-top: 1px solid var(--line) }\n"
-    "th { position: sticky; top: 0; background: var(--card); border-radius: 10px; color: var(--soft);\n"
+    "th { position: sticky; top: 0; background: var(--card); color: var(--soft);\n"
     "  font-size: .78rem; font-weight: 600; box-shadow: 0 1px var(--line) }\n"
     "th.n { width: 4.7rem } th.picture { width: 132px } th.directions { width: 10rem }\n"
     ".n { text-align: right; font-variant-numeric: tabular-nums }\n"
@@ -105,7 +106,7 @@ static void put_picture(FILE *out, const TrackRecord *record) {
     fprintf(out,
             "<td><svg width=\"%d\" height=\"%d\" aria-hidden=\"true\"><use href=\"#air\" "
             "class=\"air\" opacity=\"%.2f\"/><use href=\"#fan\" class=\"fan\"/>",
-            PICTURE_WIDTH, PICTURE_HEIGHT, 0.04 + 0.6 * clamp(record->ambience_share, 0, 1));
+            PICTURE_WIDTH, PICTURE_HEIGHT, 0.07 + 0.6 * clamp(record->ambience_share, 0, 1));
     for (size_t i = 0; i < record->object_count; i++) {
         const RecordObject *object = &record->objects[i];
         const Point centre =
@@ -206,10 +207,10 @@ static void put_settings(FILE *out, const Report *report) {
     bool mixed = false;
     for (size_t i = 1; i < report->count; i++)
         mixed = mixed || strcmp(report->rows[i].record->settings, settings) != 0;
-    fputs("<p>Rendered by wfsmix with ", out);
-    markup_put_text(out, mixed         ? "settings that differ from track to track"
+    fputs("<p>Settings: ", out);
+    markup_put_text(out, mixed         ? "not the same for all tracks"
                          : settings[0] ? settings
-                                       : "its default settings");
+                                       : "the defaults");
     fputs("</p>\n", out);
 }
 
