@@ -9,7 +9,6 @@ touch linear-hall.cfg
 
 groff -man -ww -Tascii -P-cbou -rLL=500n "$described/man" >page 2>warnings
 [ ! -s warnings ] || fail "the manual page has faults: $(cat warnings)"
-zsh -n "$described/zsh"
 
 # Each prints what its shell offers for the last word.
 bash_offers() (
@@ -26,6 +25,22 @@ fish_offers() {
     echo " $(cut -f1 <<<"$offers" | xargs) "
 }
 
+# zsh completes only on a terminal. This types a line, with its tabs, and prints what is then run.
+zsh_runs() {
+    cp "$described/zsh" _wfsmix
+    zsh -f -s "$1" <<'END'
+zmodload zsh/zpty
+zpty shell zsh -f -i
+zpty -w shell 'fpath=($PWD $fpath); autoload compinit; compinit -u -D; wfsmix() { echo "<$*>" }'
+zpty -w shell 'PS1=RE""ADY'
+zpty -r shell output '*READY*'
+zpty -w shell "$1; echo DO''NE"
+zpty -r shell output '*DONE*'
+zpty -d shell
+print -r -- "$output"
+END
+}
+
 verbs=$("$WFSMIX" --help | sed -n 's/^  \([a-z]*\)   *[a-z].*/\1/p')
 [ "$(wc -w <<<"$verbs")" -ge 10 ] || fail "too few verbs in the help: $verbs"
 for verb in $verbs; do
@@ -36,7 +51,7 @@ for verb in $verbs; do
         grep -qE -- "^ *(-., )?$option( |\$)" page || fail "the manual page lacks $option"
         [[ $in_bash == *" $option "* ]] || fail "bash lacks $verb $option"
         [[ $in_fish == *" $option "* ]] || fail "fish lacks $verb $option"
-        grep -q -- "${option}[[=}]" <<<"$in_zsh" || fail "zsh lacks $verb $option"
+        grep -q -- "${option}[=[}]" <<<"$in_zsh" || fail "zsh lacks $verb $option"
     done
 done
 
@@ -48,3 +63,5 @@ for offers in bash_offers fish_offers; do
     expect " headphones " "$offers" play --config h
 done
 expect " stereo " bash_offers render --to = st
+expect "<render --to stereo --array ring56 --config=headphones -o linear-hall.cfg>" \
+    zsh_runs $'wfsmix ren\t--to st\t--array ring\t--conf\thead\t-o linear-h\t'

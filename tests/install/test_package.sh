@@ -17,9 +17,11 @@ dpkg_in_root() {
 dpkg_in_root --install "$package"
 depends=$(dpkg-deb --field "$package" Depends)
 dpkg-checkbuilddeps -I -d "$depends" tools/debian/control
-for library in $(objdump -p "$root/usr/bin/wfsmix" | awk '$1 == "NEEDED" { print $2 }'); do
-    owner=$(dpkg-query --search "*/$(dpkg-architecture -qDEB_HOST_MULTIARCH)/$library")
-    grep -qwF -- "${owner%%:*}" <<<"$depends" || fail "Depends lacks the package of $library"
+owners=$(objdump -p "$root/usr/bin/wfsmix" |
+    sed -n "s|^ *NEEDED *|*/$(dpkg-architecture -qDEB_HOST_MULTIARCH)/|p" |
+    xargs dpkg-query --search | cut -d: -f1)
+for owner in $owners; do
+    grep -qwF -- "$owner" <<<"$depends" || fail "Depends lacks $owner"
 done
 
 check_program "$root/usr"

@@ -172,9 +172,9 @@ TEST(size_is_limited_for_files_and_endless_streams) {
 TEST(nesting_keys_words_and_values_are_limited) {
     assert_refused(spelling_repeat("a = ", "(", 100000, ""), "deeper than the limit of 8");
     assert_refused(spelling_repeat("a = \"", "a", MAX_WORD_BYTES + 1, "\""), "longer than");
-    char keys[16 * (MAX_GROUP_KEYS + 1)] = "";
+    char keys[20 * (MAX_GROUP_KEYS + 1)] = "";
     for (int i = 0; i <= MAX_GROUP_KEYS; i++)
-        snprintf(keys + strlen(keys), 16, "k%d = 1\n", i);
+        snprintf(keys + strlen(keys), 20, "k%d = 1\n", i);
     assert_refused(keys, "wall.cfg:129: more than the limit of 128 keys");
     Error error;
     assert_null(document_parse("big", spelling_repeat("a = (", "(),", MAX_VALUES, ")"), &error));

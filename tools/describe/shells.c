@@ -66,7 +66,7 @@ static void print_zsh_text(const char *text) {
 
 static void print_zsh_offer(Offer offer) {
     if (offer.words[0] && offer.files)
-        printf("{_alternative 'names:name:(%s)' 'files:file:_files'}", offer.words);
+        printf("{_wfsmix_name_or_file %s}", offer.words);
     else if (offer.words[0])
         printf("(%s)", offer.words);
     else
@@ -92,7 +92,11 @@ static void print_zsh_option(const Option *option) {
 }
 
 void describe_zsh(void) {
-    puts("#compdef wfsmix\n\nlocal -a verbs=(");
+    puts("#compdef wfsmix\n\n"
+         "_wfsmix_name_or_file() {\n"
+         "    _alternative \"names:name:($*)\" 'files:file:_files'\n"
+         "}\n\n"
+         "local -a verbs=(");
     for (const Verb *const *verb = all_verbs; *verb; verb++) {
         printf("    \"%s:", (*verb)->name);
         print_zsh_text((*verb)->summary);
