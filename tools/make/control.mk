@@ -1,4 +1,5 @@
-# The web page: its files are built into the program, and its scripts are linted.
+# The web page: its files are built into the program, and its scripts are linted. Also the
+# benchmark of remote control.
 
 PAGE_FOLDER := src/control/page
 PAGE_FILES := $(sort $(shell find $(PAGE_FOLDER) -name '*.html' -o -name '*.css' -o -name '*.js' -o -name '*.svg'))
@@ -38,3 +39,13 @@ ifneq ($(PRETTY_FILES),)
 lint: lint-page
 format: format-page
 endif
+
+# It measures the program from outside, with the tests' simulated card and clients.
+$(BUILD)/bench/control: $(BUILD)/obj/tools/bench/control.o $(TEST_SUPPORT) $(ARCHIVE)
+	@mkdir -p $(@D)
+	$(LINK) $^ $(DEPENDENCY_LIBS) -lcmocka -o $@
+
+BENCHMARKS += bench-control
+.PHONY: bench-control
+bench-control: $(BUILD)/bench/control test-fixtures
+	@WFSMIX_BUILD=$(abspath $(BUILD)) WFSMIX=$(abspath $(PROGRAM)) $<

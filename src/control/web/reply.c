@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MESSAGE_BYTES = 1024, HEADER_BYTES = 64, DRAINED_BYTES = 8192 };
+enum { MESSAGE_BYTES = 1024, HEADER_BYTES = 64 };
 static const char JSON_TYPE[] = "application/json";
 
 /* The page may load and call only this server, run no inline script, and stand in no frame. */
@@ -24,11 +24,6 @@ static const char COMMON_HEADERS[] =
 static int reply(struct mg_connection *connection, HttpStatus status, const char *header,
                  const char *media_type, const void *body, size_t bytes) {
     const struct mg_request_info *request = mg_get_request_info(connection);
-    /* Closing on unread data resets the connection, and the client might lose the answer. A large
-     * body is not worth waiting for. */
-    char unread[DRAINED_BYTES];
-    if (request->content_length > 0 && request->content_length <= DRAINED_BYTES)
-        mg_read(connection, unread, sizeof unread);
     mg_disable_connection_keep_alive(connection);
     mg_printf(connection, "HTTP/1.1 %d %s\r\n%s%sContent-Type: %s\r\nContent-Length: %zu\r\n\r\n",
               status, mg_get_response_code_text(connection, (int)status), COMMON_HEADERS, header,

@@ -19,9 +19,10 @@ typedef struct Request {
     Desk *desk;
     struct mg_connection *connection;
     const char *rest; /* of the path, after the route's prefix */
+    const char *body;
+    size_t body_bytes;
     EngineState state;
     Change change;
-    char body[MAX_PATCH_BYTES + 1];
     unsigned char reach[REACH_CELLS][REACH_CELLS];
 } Request;
 
@@ -49,15 +50,6 @@ static int serve_state(Request *request) {
 static int patch_object(Request *request) {
     struct mg_connection *connection = request->connection;
     Engine *engine = desk_engine(request->desk);
-    const long long announced = mg_get_request_info(connection)->content_length;
-    const int bytes =
-        announced > MAX_PATCH_BYTES ? 0 : mg_read(connection, request->body, sizeof request->body);
-    if (announced > MAX_PATCH_BYTES || bytes > MAX_PATCH_BYTES)
-        return reply_refusal(connection, HTTP_TOO_LARGE, "a body may have at most %d bytes",
-                             MAX_PATCH_BYTES);
-    if (bytes < 0 || bytes < announced)
-        return reply_refusal(connection, HTTP_BAD_REQUEST, "the body is incomplete");
-
     engine_state(engine, &request->state);
     const bool numeric = !request->rest[strspn(request->rest, "0123456789")];
     const size_t number = numeric ? strtoul(request->rest, NULL, 10) : 0;
@@ -66,7 +58,8 @@ static int patch_object(Request *request) {
                              "no such object; this track has %zu, counted from 1",
                              request->state.object_count);
     Error error;
-    if (!patch_read_object(request->body, (size_t)bytes, number - 1, &request->change, &error))
+    if (!patch_read_object(request->body, request->body_bytes, number - 1, &request->change,
+                           &error))
         return reply_refusal(connection, HTTP_BAD_REQUEST, "%s", error.message);
     if (!desk_apply(request->desk, (Gesture){desk_new_client(request->desk), 0}, &request->change))
         return reply_refusal(connection, HTTP_UNAVAILABLE, "too many changes at once; try again");
@@ -163,7 +156,8 @@ int routes_weight(const char *path) {
     return route && route->serve == serve_reach ? REACH_WEIGHT : 1;
 }
 
-int routes_serve(Desk *desk, struct mg_connection *connection) {
+int routes_serve(Desk *desk, struct mg_connection *connection, const char *body,
+                 size_t body_bytes) {
     const struct mg_request_info *info = mg_get_request_info(connection);
     const Route *route = find_route(info->local_uri);
     if (!route)
@@ -177,6 +171,8 @@ int routes_serve(Desk *desk, struct mg_connection *connection) {
         return reply_json(connection, NULL);
     request->desk = desk;
     request->connection = connection;
+    request->body = body;
+    request->body_bytes = body_bytes;
     request->rest = info->local_uri + strlen(route->path);
     const int status = route->serve(request);
     free(request);

@@ -12,7 +12,7 @@ bool routes_is_asset(const char *path);
 /* How many ordinary requests one for this path counts as. */
 int routes_weight(const char *path);
 
-/* Returns the status. */
-int routes_serve(Desk *desk, struct mg_connection *connection);
+/* The request's body has been read. Returns the status. */
+int routes_serve(Desk *desk, struct mg_connection *connection, const char *body, size_t body_bytes);
 
 #endif

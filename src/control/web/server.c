@@ -4,6 +4,7 @@
 #include "control/allowance.h"
 #include "control/web/channel.h"
 #include "control/web/guard.h"
+#include "control/web/patch.h"
 #include "control/web/reply.h"
 #include "control/web/routes.h"
 #include "control/web/sockets.h"
@@ -50,11 +51,17 @@ static bool header_holds(const struct mg_connection *connection, const char *nam
     return value && strcasestr(value, word);
 }
 
-/* Returns 0 only for the channel's handshake, so none of civetweb's file serving is ever reached.
- */
-static int begin_request(struct mg_connection *connection) {
+static bool opens_channel(const struct mg_connection *connection) {
     const struct mg_request_info *request = mg_get_request_info(connection);
-    WebServer *server = request->user_data;
+    return strcmp(request->local_uri, CHANNEL_PATH) == 0 &&
+           strcmp(request->request_method, "GET") == 0 &&
+           header_holds(connection, "Connection", "upgrade") &&
+           header_holds(connection, "Upgrade", "websocket");
+}
+
+/* The status with which it answered, or 0 if the request may go on. */
+static int refuse_stranger(WebServer *server, struct mg_connection *connection) {
+    const struct mg_request_info *request = mg_get_request_info(connection);
     const char *host = mg_get_header(connection, "Host");
     if (!guard_allows_host(&server->guard, host))
         return reply_refusal(connection, HTTP_FORBIDDEN,
@@ -62,7 +69,7 @@ static int begin_request(struct mg_connection *connection) {
     if (!guard_allows_origin(host, mg_get_header(connection, "Origin")))
         return reply_refusal(connection, HTTP_FORBIDDEN, "requests from other sites are refused");
     if (routes_is_asset(request->local_uri))
-        return routes_serve(server->desk, connection);
+        return 0;
     if (!guard_allows_token(&server->guard, request->query_string,
                             mg_get_header(connection, "Authorization")))
         return reply_refusal(
@@ -72,12 +79,27 @@ static int begin_request(struct mg_connection *connection) {
         return reply_refusal(connection, HTTP_TOO_MANY_REQUESTS,
                              "more than %d requests a second; use OSC for streams of positions",
                              REQUESTS_PER_SECOND);
-    if (strcmp(request->local_uri, CHANNEL_PATH) == 0 &&
-        strcmp(request->request_method, "GET") == 0 &&
-        header_holds(connection, "Connection", "upgrade") &&
-        header_holds(connection, "Upgrade", "websocket"))
-        return 0;
-    return routes_serve(server->desk, connection);
+    return 0;
+}
+
+/* Returns 0 only for the channel's handshake, so none of civetweb's file serving is ever reached.
+ */
+static int begin_request(struct mg_connection *connection) {
+    const struct mg_request_info *request = mg_get_request_info(connection);
+    WebServer *server = request->user_data;
+    /* Also before a refusal, since closing on unread data resets the connection. */
+    char body[2 * MAX_PATCH_BYTES];
+    const int bytes = mg_read(connection, body, sizeof body);
+    const int refusal = refuse_stranger(server, connection);
+    if (refusal)
+        return refusal;
+    if (bytes > MAX_PATCH_BYTES || request->content_length > MAX_PATCH_BYTES)
+        return reply_refusal(connection, HTTP_TOO_LARGE, "a body may have at most %d bytes",
+                             MAX_PATCH_BYTES);
+    if (bytes < 0 || bytes < request->content_length)
+        return reply_refusal(connection, HTTP_BAD_REQUEST, "the body is incomplete");
+    return opens_channel(connection) ? 0
+                                     : routes_serve(server->desk, connection, body, (size_t)bytes);
 }
 
 /* On Linux, niceness belongs to the calling thread. */

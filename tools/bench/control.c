@@ -1,0 +1,170 @@
+/* How soon a change is at the speakers, and how clean a drag is. The program plays a tone on the
+ * reference array through the simulated card, whose clock says when each frame leaves. */
+#include "base/clock.h"
+#include "base/numbers.h"
+#include "control/endpoint.h"
+#include "support/card.h"
+#include "support/clients.h"
+#include "support/running.h"
+#include "support/scratch.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { CHANNELS = 34, MIDDLE = 16, TONE_HZ = 500, SKIRT_HZ = 200, TRIALS = 15 };
+static const double GAP_S = 0.0937; /* no multiple of a period, so trials fall all over it */
+
+typedef enum Route { BY_OSC, BY_PAGE, BY_HTTP, ROUTE_COUNT } Route;
+static const char *const ROUTE_NAMES[] = {"OSC", "page", "HTTP"};
+
+typedef struct Session {
+    char card[16];
+    pid_t player;
+    int http_port, osc, page;
+} Session;
+
+static int free_port(int type, char text[8]) {
+    Endpoint endpoint;
+    Error error;
+    close(endpoint_open(&endpoint, "0", type, &error));
+    snprintf(text, 8, "%d", endpoint.port);
+    return endpoint.port;
+}
+
+static Session start(const char *card_keys) {
+    static int count;
+    Session session;
+    char http[8], osc[8];
+    session.http_port = free_port(SOCK_STREAM, http);
+    const int osc_port = free_port(SOCK_DGRAM, osc);
+    snprintf(session.card, sizeof session.card, "card%d", ++count);
+    card_define(session.card, card_keys);
+    session.player =
+        program_start(LIST("wfsmix", "play", "tone.cfg", "-D", session.card, "--period", "128",
+                           "--http", http, "--osc", osc, "--osc-reply", "0"));
+    card_await(session.card, CHANNELS, TEST_RATE / 4);
+    session.osc = client_connect(SOCK_DGRAM, osc_port);
+    session.page = page_connect(session.http_port);
+    return session;
+}
+
+static Sound finish(Session *session) {
+    close(session->osc);
+    close(session->page);
+    kill(session->player, SIGTERM);
+    program_finish(session->player);
+    return card_tape(session->card, CHANNELS, TEST_RATE);
+}
+
+static void set(const Session *session, Route route, const char *fields) {
+    static Reply reply;
+    char text[256];
+    snprintf(text, sizeof text, "{\"gesture\":1,\"scope\":\"objects\",\"index\":0,\"set\":%s}",
+             fields);
+    if (route == BY_PAGE)
+        page_send(session->page, text);
+    else
+        http_ask(session->http_port, "PATCH /api/objects/1", NULL, fields, &reply);
+}
+
+static void move(const Session *session, Route route, Point to) {
+    char fields[64];
+    snprintf(fields, sizeof fields, "{\"x\":%.3f,\"y\":%.3f}", to.x, to.y);
+    if (route == BY_OSC)
+        OSC_SEND(session->osc, "/adm/obj/1/xy", "ff", to.x / 12, to.y / 12);
+    else
+        set(session, route, fields);
+}
+
+static void mute(const Session *session, Route route, bool on) {
+    if (route == BY_OSC)
+        OSC_SEND(session->osc, "/adm/obj/1/mute", "i", on);
+    else
+        set(session, route, on ? "{\"mute\":true}" : "{\"mute\":false}");
+}
+
+/* Teager's operator: for a tone, the square of its amplitude times a constant. */
+static double energy(Sound tape, size_t frame) {
+    const float *x = tape.channels[MIDDLE] + frame;
+    return (double)x[0] * x[0] - (double)x[-1] * x[1];
+}
+
+/* Whether the right one of the two middle speakers leads in phase. */
+static bool is_on_the_right(Sound tape, size_t frame) {
+    const float *left = tape.channels[MIDDLE] + frame, *right = tape.channels[MIDDLE + 1] + frame;
+    return (double)right[0] * left[-1] > (double)left[0] * right[-1];
+}
+
+/* Until the sound has come half-way: to half its amplitude, or across the middle. */
+static double delay_ms(const Session *session, Sound tape, double sent_s, bool moving) {
+    const CardEvent *starts;
+    size_t run = card_events(session->card, "start", &starts) - 1;
+    while (run > 0 && starts[run].time_s > sent_s)
+        run--;
+    const size_t first =
+        (size_t)starts[run].number + (size_t)((sent_s - starts[run].time_s) * TEST_RATE);
+    size_t frame = first;
+    while (frame + 2 < tape.frames &&
+           (moving ? !is_on_the_right(tape, frame) : energy(tape, frame) > energy(tape, first) / 4))
+        frame++;
+    return 1000.0 * (double)(frame - first) / TEST_RATE;
+}
+
+static int compare(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void measure_delay(Route route, bool moving) {
+    Session session = start("clock strict");
+    double sent_s[TRIALS], delays_ms[TRIALS];
+    for (int step = 0; step < 2 * TRIALS; step++) {
+        sent_s[step / 2] = clock_now_s();
+        if (moving)
+            move(&session, route, (Point){step % 2 ? 1 : -1, 6});
+        else
+            mute(&session, route, step % 2);
+        clock_sleep(GAP_S);
+    }
+    const Sound tape = finish(&session);
+    for (int trial = 0; trial < TRIALS; trial++)
+        delays_ms[trial] = delay_ms(&session, tape, sent_s[trial], moving);
+    qsort(delays_ms, TRIALS, sizeof *delays_ms, compare);
+    printf("  %-5s %-11s median %5.1f ms, longest %5.1f ms, %zu underruns\n", ROUTE_NAMES[route],
+           moving ? "move of 2 m" : "mute", delays_ms[TRIALS / 2], delays_ms[TRIALS - 1],
+           card_events(session.card, "start", NULL) - 1);
+}
+
+static void measure_drag(const char *name, Route route, int rate_hz, Point from, Point to,
+                         double duration_s) {
+    Session session = start("");
+    move(&session, route, from);
+    clock_sleep(0.3);
+    const size_t first = card_tape(session.card, CHANNELS, TEST_RATE).frames;
+    for (int step = 1; step <= duration_s * rate_hz; step++) {
+        move(&session, route, point_lerp(from, to, step / (duration_s * rate_hz)));
+        clock_sleep(1.0 / rate_hz);
+    }
+    const Sound tape = finish(&session);
+    printf("  %-5s %d a second, %-32s %6.1f dB\n", ROUTE_NAMES[route], rate_hz, name,
+           sound_spurious_db(sound_slice(tape, first, tape.frames - first), TONE_HZ, SKIRT_HZ));
+}
+
+int main(void) {
+    scratch_sound("tone.wav", sound_tone(TONE_HZ, 30, 0.1));
+    scratch_scene("tone.cfg", "objects = ({ file = \"tone.wav\"; azimuth = 0; distance = 6; });");
+    printf("Control: from sending a change until the speakers are half-way, at a period of 128\n");
+    for (Route route = 0; route < ROUTE_COUNT; route++) {
+        measure_delay(route, false);
+        measure_delay(route, true);
+    }
+    printf("Dragging a tone of %d Hz: power more than %d Hz from it\n", TONE_HZ, SKIRT_HZ);
+    measure_drag("across at 1.5 m/s", BY_OSC, 50, (Point){-1.5, 6}, (Point){1.5, 6}, 2);
+    measure_drag("across at 1.5 m/s", BY_PAGE, 60, (Point){-1.5, 6}, (Point){1.5, 6}, 2);
+    measure_drag("across at 8 m/s", BY_PAGE, 60, (Point){-4, 6}, (Point){4, 6}, 1);
+    measure_drag("through the array at 2.5 m/s", BY_PAGE, 60, (Point){0.3, 4}, (Point){0.3, 1},
+                 1.2);
+    measure_drag("out of reach at 3 m/s", BY_PAGE, 60, (Point){1, 4}, (Point){5.5, 4}, 1.5);
+    return 0;
+}
