@@ -94,7 +94,7 @@ static double energy(Sound tape, size_t frame) {
 /* Whether the right one of the two middle speakers leads in phase. */
 static bool is_on_the_right(Sound tape, size_t frame) {
     const float *left = tape.channels[MIDDLE] + frame, *right = tape.channels[MIDDLE + 1] + frame;
-    return (double)right[0] * left[-1] > (double)left[0] * right[-1];
+    return (double)right[0] * left[-1] < (double)left[0] * right[-1];
 }
 
 /* Until the sound has come half-way: to half its amplitude, or across the middle. */

@@ -26,6 +26,7 @@ enum {
     IDLE_WAIT_S = 60,
     FINAL_FRAGMENT = 0x80,
     OPCODE_MASK = 0x0f,
+    TRY_AGAIN_LATER = 1013, /* a WebSocket close code */
 };
 
 typedef struct Client {
@@ -148,10 +149,10 @@ static void on_ready(struct mg_connection *connection, void *context) {
         wake_signal(&channel->wake);
         return;
     }
-    static const char try_again_later[] = {1013 >> 8, (char)(1013 & 0xff)};
+    static const char try_again_later[] = {TRY_AGAIN_LATER >> 8, (char)(TRY_AGAIN_LATER & 0xff)};
     mg_websocket_write(connection, MG_WEBSOCKET_OPCODE_CONNECTION_CLOSE, try_again_later,
                        sizeof try_again_later);
-    mg_close_connection(connection);
+    mg_disable_connection_keep_alive(connection); /* it then ends by way of on_close() */
 }
 
 /* Returns 0 to close the connection: the page sends nothing but small, whole, valid texts. */
