@@ -12,10 +12,10 @@ typedef struct ExportOptions {
 } ExportOptions;
 
 static const Option export_options[] = {
-    {"format", 0, OPTION_CHOICE, offsetof(ExportOptions, format), "float|pcm24|pcm16", "pcm24", 0, 0,
-     "the samples of the output; most ADM tools take only integers"},
-    {"adm-distance", 0, OPTION_NUMBER, offsetof(ExportOptions, unit_m), "M", "12", 0.1, MAX_DISTANCE_M,
-     "the distance that ADM calls 1"},
+    {"format", 0, OPTION_CHOICE, offsetof(ExportOptions, format), "float|pcm24|pcm16", "pcm24", 0,
+     0, "the samples of the output; most ADM tools take only integers"},
+    {"adm-distance", 0, OPTION_NUMBER, offsetof(ExportOptions, unit_m), "M", "12", 0.1,
+     MAX_DISTANCE_M, "the distance that ADM calls 1"},
     {0},
 };
 
@@ -31,10 +31,13 @@ static bool run(const Invocation *invocation, Error *error) {
     console_say("%s: %s, %zu object%s%s",
                 strcmp(invocation->output, "-") ? invocation->output : "standard output",
                 text_duration(duration, sizeof duration, summary.duration_s), summary.object_count,
-                summary.object_count == 1 ? "" : "s", summary.has_ambience ? " and the ambience" : "");
+                summary.object_count == 1 ? "" : "s",
+                summary.has_ambience ? " and the ambience" : "");
     if (summary.lowered_db >= 0.05)
-        console_say("the samples are %.1f dB lower so as not to clip, and the gains in the metadata "
-                    "that much higher", summary.lowered_db);
+        console_say(
+            "the samples are %.1f dB lower so as not to clip, and the gains in the metadata "
+            "that much higher",
+            summary.lowered_db);
     return true;
 }
 

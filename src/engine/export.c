@@ -58,7 +58,7 @@ static bool read_block(Export *export, const char *stage, Error *error) {
     for (size_t i = 0; i < export->channel_count; i++)
         export->channels[i] =
             i < object_count ? export->block.signals[i] : export->block.ambience[i - object_count];
-    export->frames_read += (int64_t)export->block.frames;
+    export->frames_read += (int64_t) export->block.frames;
     const double share =
         source->frame_count > 0 ? (double)export->frames_read / (double)source->frame_count : -1;
     return export->frames_read % CHUNK_FRAMES != 0 ||
@@ -97,7 +97,8 @@ static bool copy_samples(Export *export, AudioWriter *writer, float scale, Error
     return going;
 }
 
-/* The ambience is what is left of a mix's two channels, so it stands where hard-panned sounds do. */
+/* The ambience is what is left of a mix's two channels, so it stands where hard-panned sounds do.
+ */
 static SceneObject ambience_side(const Scene *scene, int side) {
     SceneObject object = {.position = point_from_polar(side * scene->width_deg, scene->distance_m),
                           .gain_db = scene->ambience_gain_db};
@@ -123,7 +124,8 @@ static bool write_file(Export *export, const char *output, double unit_m, Export
                                     .rate_hz = source->rate_hz,
                                     .format = format};
     AdmChunks chunks;
-    const AudioLayout layout = {source->rate_hz, export->channel_count, format, &export->tags, &chunks};
+    const AudioLayout layout = {source->rate_hz, export->channel_count, format, &export->tags,
+                                &chunks};
     AudioWriter *writer =
         adm_compose(&programme, &chunks, error) ? audio_writer_open(output, &layout, error) : NULL;
     const bool written = writer && copy_samples(export, writer, (float)scale, error) &&
@@ -144,7 +146,8 @@ static bool survey(Export *export, const char *input, const char *scene, Error *
 }
 
 /* The stored files go as soon as they are open for the last time. */
-static bool analyse_and_survey(Export *export, const char *input, const char *output, Error *error) {
+static bool analyse_and_survey(Export *export, const char *input, const char *output,
+                               Error *error) {
     char *folder = temporary_folder_create(output, error);
     Recording *recording = folder ? calloc(1, sizeof *recording) : NULL;
     bool done = folder && (recording || FAIL_MEMORY(error));
@@ -164,12 +167,15 @@ bool job_export(const char *input, const char *output, const Settings *settings,
                 const Reporter *reporter, ExportSummary *summary, Error *error) {
     if (!inputs_spare(&input, 1, settings, output, error))
         return false;
-    Export export = {.settings = settings, .reporter = reporter, .kernels = block_kernels(isa_best())};
-    bool done = source_is_scene(input, settings) ? survey(&export, input, input, error)
-                                                 : analyse_and_survey(&export, input, output, error);
+    Export export = {
+        .settings = settings, .reporter = reporter, .kernels = block_kernels(isa_best())};
+    bool done = source_is_scene(input, settings)
+                    ? survey(&export, input, input, error)
+                    : analyse_and_survey(&export, input, output, error);
     char *title = export.tags.text[TAG_TITLE];
     if (!title[0])
-        file_path_title(title, sizeof export.tags.text[TAG_TITLE], strcmp(output, "-") ? output : input);
+        file_path_title(title, sizeof export.tags.text[TAG_TITLE],
+                        strcmp(output, "-") ? output : input);
     done = done && write_file(&export, output, unit_m, summary, error);
     close_source(&export);
     return done;

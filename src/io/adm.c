@@ -12,8 +12,8 @@
 #define OBJECTS_TYPE "typeLabel=\"0003\" typeDefinition=\"Objects\""
 #define PCM_FORMAT "formatLabel=\"0001\" formatDefinition=\"PCM\""
 
-/* A renderer cross-fades its speakers' gains from block to block, and does not move the object. So a
- * path is cut wherever it has turned, or changed its distance, by this much. */
+/* A renderer cross-fades its speakers' gains from block to block, and does not move the object. So
+ * a path is cut wherever it has turned, or changed its distance, by this much. */
 #define BLOCK_TURN_DEG 2.0
 #define BLOCK_APPROACH 0.03
 
@@ -75,8 +75,9 @@ static void put_block(Composer *composer, int64_t start_ticks, int64_t end_ticks
     const SceneObject *object = composer->object;
     const Point position = position_at(composer, end_ticks);
     const double distance_m = point_length(position);
-    const double gain = (object->mute ? 0 : programme->gain * gain_from_db(object->gain_db)) *
-                        (object->plane ? 1 : distance_gain(distance_m, programme->scene->distance_m));
+    const double gain =
+        (object->mute ? 0 : programme->gain * gain_from_db(object->gain_db)) *
+        (object->plane ? 1 : distance_gain(distance_m, programme->scene->distance_m));
     fprintf(composer->out, " <audioBlockFormat audioBlockFormatID=\"AB_0003%04X_%08X\"",
             composer->id, ++composer->block_count);
     put_time(composer->out, "rtime", start_ticks);
@@ -154,7 +155,8 @@ static void put_pack(Composer *composer) {
 }
 
 static void put_channel(Composer *composer) {
-    open_element(composer->out, "ChannelFormat", "AC_0003", composer->id, "", composer->object->name);
+    open_element(composer->out, "ChannelFormat", "AC_0003", composer->id, "",
+                 composer->object->name);
     fputs(" " OBJECTS_TYPE ">\n", composer->out);
     composer->block_count = 0;
     put_blocks(composer);
@@ -239,7 +241,8 @@ static bool compose(Composer *composer, void (*put)(Composer *), char **bytes, s
     const bool too_large = is_too_large(composer), failed = ferror(composer->out);
     if (fclose(composer->out) != 0 || failed)
         return FAIL_MEMORY(error);
-    return !too_large || FAIL(error, "the paths need more than the limit of %d MiB of metadata", MAX_XML_MIB);
+    return !too_large ||
+           FAIL(error, "the paths need more than the limit of %d MiB of metadata", MAX_XML_MIB);
 }
 
 bool adm_compose(const AdmProgramme *programme, AdmChunks *chunks, Error *error) {

@@ -36,7 +36,8 @@ char *temporary_folder_create(const char *output, Error *error) {
     char *parent = direct ? strdup(system_folder()) : file_path_folder(output);
     char *folder = parent ? file_path_join(parent, NAME_PATTERN) : NULL;
     if (!folder || !mkdtemp(folder)) {
-        error_set(error, "%s: cannot write: %s", direct ? system_folder() : output, strerror(errno));
+        error_set(error, "%s: cannot write: %s", direct ? system_folder() : output,
+                  strerror(errno));
         free(folder);
         folder = NULL;
     }

@@ -43,8 +43,14 @@ static int count_of(Outcome outcome, const char *key) {
     return count;
 }
 
+static const char *output_for(const char *name) {
+    char *output = TEST_TAKE(char, strlen(name) + sizeof ".out");
+    stpcpy(stpcpy(output, name), ".out");
+    return output;
+}
+
 #define BATCH(name, ...)                                                                           \
-    RUN("wfsmix", "batch", name, "-o", name ".out", "--json", "--to", "stereo", ##__VA_ARGS__)
+    RUN("wfsmix", "batch", name, "-o", output_for(name), "--json", "--to", "stereo", ##__VA_ARGS__)
 #define RENDERED(...) count_of(BATCH(__VA_ARGS__), "rendered")
 
 static const char *outputs_in(const char *folder) {

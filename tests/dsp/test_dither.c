@@ -41,7 +41,8 @@ TEST(overload_clips_and_never_wraps) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_error_has_the_same_mean_and_power_wherever_the_signal_lies_between_steps),
+        cmocka_unit_test(
+            the_error_has_the_same_mean_and_power_wherever_the_signal_lies_between_steps),
         cmocka_unit_test(silence_stays_silent),
         cmocka_unit_test(overload_clips_and_never_wraps),
     };

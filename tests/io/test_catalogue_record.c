@@ -34,8 +34,8 @@ TEST(the_state_of_version_1_is_read) {
     assert_ok(batch_state_store(scratch_path("again"), done, &error), error);
     assert_ok(batch_state_store(scratch_path("again"), failed, &error), error);
     const char *sample = realpath(SAMPLE, TEST_TAKE(char, 4096));
-    assert_string_equal(RUN_OK("ls", "again/" STATE_FOLDER_NAME).out,
-                        RUN_OK("sh", "-c", "ls \"$0\"/" STATE_FOLDER_NAME, sample).out);
+    assert_string_equal(RUN_OK("ls", "again/.wfsmix").out,
+                        RUN_OK("sh", "-c", "ls \"$0\"/.wfsmix", sample).out);
     batch_state_clear(&stored);
 }
 

@@ -17,7 +17,8 @@
 
 /* For a file that does not state its length: that of FLAC from a CD. */
 #define USUAL_BYTES_PER_S 100000.0
-/* A file that claims to be packed tighter is damaged, and must not make the batch seem too large. */
+/* A file that claims to be packed tighter is damaged, and must not make the batch seem too large.
+ */
 #define LEAST_BYTES_PER_S 750.0
 
 /* A track while it is rendered. */

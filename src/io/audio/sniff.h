@@ -27,9 +27,9 @@ typedef struct Sniffed {
     /* Chunked formats: the offset is 0 if there is no such chunk. The length is what the header
      * meant, which may be more than there is, or OPEN_ENDED. */
     ByteRange samples;
-    ByteRange id3; /* a tag in a chunk, or at the end of an MP3 file; empty if there is none */
-    bool misstated;        /* the header's own size of the samples is not to be used */
-    bool cut_off;          /* a file that ends within its samples or an Ogg stream */
+    ByteRange id3;  /* a tag in a chunk, or at the end of an MP3 file; empty if there is none */
+    bool misstated; /* the header's own size of the samples is not to be used */
+    bool cut_off;   /* a file that ends within its samples or an Ogg stream */
     uint32_t speaker_mask; /* FLAC; 0 if it states none */
 } Sniffed;
 
