@@ -8,7 +8,7 @@
 typedef struct Rig {
     const Settings *settings;
     Array array;
-    HrtfSet *hrtfs; /* NULL unless the target is binaural */
+    HrtfSet *hrtfs; /* NULL unless the renderer needs them */
     Renderer *renderer;
     RendererSettings rendering;
     double plane_reach_deg; /* plane waves can come from this far to either side */

@@ -1,6 +1,7 @@
 #include "io/sofa.h"
 
 #include "base/text.h"
+#include "base/watchdog.h"
 #include "io/sofa_grid.h"
 
 #include <errno.h>
@@ -14,15 +15,24 @@
 enum { LOWEST_RATE_HZ = 4000, HIGHEST_RATE_HZ = 768000 };
 /* Sound travels 343 m in this time; a longer delay is damage, or not in samples. */
 static const double LONGEST_DELAY_S = 1;
+/* On some damaged files libmysofa 1.3 loops for ever. A sound one takes it 0.1 s per megabyte. */
+static const double PARSING_LIMIT_S = 3, PARSING_LIMIT_S_PER_MB = 3, DEFAULT_SIZE_MB = 1.2;
+
+typedef struct Parsing {
+    const char *path;
+    SofaFile *file;
+    int code;
+} Parsing;
 
 /* libmysofa has one error for all that it cannot parse; the first bytes tell more. */
-static bool check_container(const char *path, Error *error) {
+static bool check_container(const char *path, double *size_mb, Error *error) {
     struct stat status;
     if (stat(path, &status) != 0)
         return FAIL(error, "%s", strerror(errno));
     if (!S_ISREG(status.st_mode))
         return FAIL(error, "is %s; name a .sofa file",
                     S_ISDIR(status.st_mode) ? "a folder" : "not a regular file");
+    *size_mb = (double)status.st_size / 1e6;
     FILE *file = fopen(path, "rbe");
     if (!file)
         return FAIL(error, "%s", strerror(errno));
@@ -43,26 +53,34 @@ static const char *load_failure(int code) {
     case MYSOFA_NO_MEMORY:
         return "too large for libmysofa, or damaged";
     case MYSOFA_UNSUPPORTED_FORMAT:
-        return "stored in a way that libmysofa cannot read; save it again as netCDF-4, with "
-               "numbers in double precision";
+        return "damaged, or stored in a way that libmysofa cannot read; fetch it again, or "
+               "rewrite it with nccopy";
     default:
-        return "cut off, damaged, or a netCDF file without SOFA's attributes and dimensions";
+        return "cut off, damaged, or a netCDF file that is not SOFA; fetch or export it again";
     }
 }
 
+static void parse(void *context) {
+    Parsing *parsing = context;
+    parsing->file = mysofa_load(parsing->path, &parsing->code);
+}
+
 static SofaFile *load(const char *path, Error *error) {
-    if (path && !check_container(path, error))
+    double size_mb = DEFAULT_SIZE_MB;
+    if (path && !check_container(path, &size_mb, error))
         return NULL;
-    int code = MYSOFA_OK;
     /* To libmysofa a lone dash is the standard input. */
-    SofaFile *file = mysofa_load(path && strcmp(path, "-") == 0 ? "./-" : path, &code);
-    if (file && code == MYSOFA_OK)
-        return file;
-    mysofa_free(file);
-    if (!path && code == ENOENT)
+    Parsing parsing = {.path = path && strcmp(path, "-") == 0 ? "./-" : path};
+    if (!watchdog_run(parse, &parsing, sizeof parsing,
+                      PARSING_LIMIT_S + PARSING_LIMIT_S_PER_MB * size_mb))
+        parsing.code = MYSOFA_INVALID_FORMAT;
+    if (parsing.file && parsing.code == MYSOFA_OK)
+        return parsing.file;
+    mysofa_free(parsing.file);
+    if (!path && parsing.code == ENOENT)
         error_set(error, "not found; install libmysofa's default.sofa, or name a file with --hrtf");
     else
-        error_set(error, "%s", load_failure(code));
+        error_set(error, "%s", load_failure(parsing.code));
     return NULL;
 }
 
