@@ -5,12 +5,11 @@
 #include "base/pool.h"
 #include "io/audio/decoder.h"
 #include "io/file_path.h"
+#include "io/resampler.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <pthread.h>
-#include <soxr.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -82,18 +81,10 @@ static bool start_folding(AudioReader *reader, Error *error) {
 }
 
 static bool start_resampling(AudioReader *reader, int rate_hz, Error *error) {
-    /* libsoxr sets up tables that all resamplers share, without a lock. */
-    static pthread_mutex_t creation = PTHREAD_MUTEX_INITIALIZER;
-    const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ, 0); /* linear phase, 20 bits */
-    const soxr_runtime_spec_t one_thread = soxr_runtime_spec(1);
-    soxr_error_t failure = NULL;
     AudioInfo *info = &reader->info;
-    pthread_mutex_lock(&creation);
-    reader->resampler = soxr_create(info->rate_hz, rate_hz, (unsigned)info->channel_count, &failure,
-                                    NULL, &quality, &one_thread);
-    pthread_mutex_unlock(&creation);
+    reader->resampler = resampler_create(info->rate_hz, rate_hz, info->channel_count, 0, error);
     if (!reader->resampler)
-        return FAIL(error, "cannot resample to %d Hz: %s", rate_hz, soxr_strerror(failure));
+        return false;
     if (info->frame_count != UNKNOWN_LENGTH)
         info->frame_count = (info->frame_count * rate_hz + info->rate_hz / 2) / info->rate_hz;
     info->rate_hz = rate_hz;

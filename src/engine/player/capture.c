@@ -7,8 +7,8 @@
 #include "engine/player/fader.h"
 #include "engine/player/realtime.h"
 #include "engine/player/recovery.h"
+#include "io/resampler.h"
 
-#include <soxr.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -56,15 +56,11 @@ static double nominal_ratio(const Capture *capture) {
 
 static bool make_buffers(Capture *capture, Error *error) {
     const CardInfo *info = card_info(capture->card);
-    const soxr_io_spec_t planar = soxr_io_spec(SOXR_FLOAT32_S, SOXR_FLOAT32_S);
-    const soxr_quality_spec_t variable = soxr_quality_spec(SOXR_HQ, SOXR_VR);
-    const soxr_runtime_spec_t one_thread = soxr_runtime_spec(1);
-    soxr_error_t failure = NULL;
-    /* For a variable rate, libsoxr is told the highest ratio. */
-    capture->resampler = soxr_create(nominal_ratio(capture) * (1 + 2 * MAX_DRIFT), 1, STEREO,
-                                     &failure, &planar, &variable, &one_thread);
-    if (failure)
-        return FAIL(error, "%s: cannot resample: %s", capture->request.device, failure);
+    capture->resampler =
+        resampler_create(info->rate_hz * (1 + 2 * MAX_DRIFT), capture->request.rate_hz, STEREO,
+                         RESAMPLER_PLANAR | RESAMPLER_VARIABLE, error);
+    if (!capture->resampler)
+        return false;
     capture->resampled_capacity =
         BRIDGE_FRAMES + (size_t)(2 * (double)info->period_frames / nominal_ratio(capture));
     capture->period = pool_take_rows(&capture->pool, STEREO, info->period_frames);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* A thread that has not come round its loop for so long is stuck in a driver. */
-static const double STUCK_S = 10;
+static const double STUCK_S = 3;
 /* The longest that stopping waits, on top of the card's buffer; a wireless device adds seconds. */
 static const double STOP_TIMEOUT_S = 3;
 

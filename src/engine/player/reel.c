@@ -3,8 +3,8 @@
 #include "base/bounds.h"
 #include "base/numbers.h"
 #include "base/pool.h"
+#include "io/resampler.h"
 
-#include <soxr.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -45,16 +45,10 @@ static void run_silence(Reel *reel, size_t frames) {
 
 static bool start_resampler(Reel *reel, Error *error) {
     const ReelSettings *settings = &reel->settings;
-    const soxr_io_spec_t planar = soxr_io_spec(SOXR_FLOAT32_S, SOXR_FLOAT32_S);
-    const soxr_quality_spec_t quality = soxr_quality_spec(SOXR_HQ, 0);
-    const soxr_runtime_spec_t one_thread = soxr_runtime_spec(1);
-    soxr_error_t failure = NULL;
-    reel->resampler =
-        soxr_create(settings->feed_rate_hz, settings->card_rate_hz,
-                    (unsigned)settings->channel_count, &failure, &planar, &quality, &one_thread);
-    if (failure)
-        return FAIL(error, "cannot resample from %d to %d Hz: %s", settings->feed_rate_hz,
-                    settings->card_rate_hz, failure);
+    reel->resampler = resampler_create(settings->feed_rate_hz, settings->card_rate_hz,
+                                       settings->channel_count, RESAMPLER_PLANAR, error);
+    if (!reel->resampler)
+        return false;
     for (int round = 0; round < WARM_UP_ROUNDS; round++)
         run_silence(reel, WARM_UP_FRAMES);
     for (int block = 0; block < LATENCY_PROBE_BLOCKS; block++) {
