@@ -331,7 +331,8 @@ static void read_abilities(Card *card, snd_config_t *config) {
               buffer * channels * sample_bytes);
 }
 
-static void open_files(Card *card, const char *tape, snd_pcm_stream_t stream) {
+static void open_files(Card *card, snd_config_t *config, snd_pcm_stream_t stream) {
+    const char *tape = text_of(config, "tape", NULL);
     const int appending = O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC;
     char log[4096];
     card->tape = card->log = -1;
@@ -339,6 +340,8 @@ static void open_files(Card *card, const char *tape, snd_pcm_stream_t stream) {
         return;
     snprintf(log, sizeof log, "%s.log", tape);
     card->log = open(log, appending, 0600);
+    if (!number_of(config, "record", 1))
+        return;
     card->tape = stream == SND_PCM_STREAM_PLAYBACK ? open(tape, appending, 0600)
                                                    : open(tape, O_RDONLY | O_CLOEXEC);
 }
@@ -350,7 +353,6 @@ SND_PCM_PLUGIN_SYMBOL(simulated)
 
 SND_PCM_PLUGIN_DEFINE_FUNC(simulated) {
     (void)root;
-    const char *tape = text_of(conf, "tape", NULL);
     Card *card = calloc(1, sizeof *card);
     if (!card)
         return -ENOMEM;
@@ -365,7 +367,7 @@ SND_PCM_PLUGIN_DEFINE_FUNC(simulated) {
                            .callback = &CALLBACKS,
                            .private_data = card};
     read_behaviour(card, conf);
-    open_files(card, tape, stream);
+    open_files(card, conf, stream);
     const bool away = card->memory->refusals_left > 0;
     card->memory->refusals_left -= away;
     log_event(card, away ? "refuse" : "open", card->memory->frames);

@@ -10,20 +10,22 @@
  * gets a line for each event: its name, CLOCK_MONOTONIC in seconds, and the frame of the tape. The
  * events are open, refuse, start, wait, late, close and each fault, and polls with their count.
  *
- *   key                     default          meaning
- *   channels, min_channels  34, the same     what it accepts
- *   rate, min_rate          48000, the same
- *   format                  FLOAT            or S16_LE, S24_LE, S24_3LE, S32_LE
- *   access                  RW_INTERLEAVED   or RW_NONINTERLEAVED, MMAP_INTERLEAVED, ...
- *   period, buffer          any              fixed sizes in frames
- *   periods                 1024             the most in a buffer
- *   clock                   patient          real time, but it waits for a late program, so that no
- *                                            load breaks a test; strict: it underruns; none:
- * unpaced ppm                     0                how fast its clock runs eager 0 1: polling
- * always says that it is ready faults                                   "KIND@FRAME ...", in order.
- * KIND is xrun, suspend, eio, unplug, stall (the clock stops) or hang (a call never returns) cycle
- * 0                frames after which the faults come again refusals                2 how often
- * opening fails after an unplug
+ *   key           default         meaning
+ *   channels      34              what it accepts; min_channels opens a range
+ *   rate          48000           the same, with min_rate
+ *   format        FLOAT           or S16_LE, S24_LE, S24_3LE, S32_LE
+ *   access        RW_INTERLEAVED  or RW_NONINTERLEAVED, MMAP_INTERLEAVED, MMAP_NONINTERLEAVED
+ *   period        any             a fixed size in frames; likewise buffer
+ *   periods       1024            the most in a buffer
+ *   clock         patient         real time, but it waits for a late program, so that no load
+ *                                 breaks a test; strict: it underruns; none: unpaced
+ *   ppm           0               how fast its clock runs
+ *   record        1               0: only the log is written
+ *   eager         0               1: polling always says that it is ready
+ *   faults                        "KIND@FRAME ...", in order. KIND is xrun, suspend, eio, unplug,
+ *                                 stall (the clock stops) or hang (a call never returns)
+ *   cycle         0               frames after which the faults come again
+ *   refusals      2               how often opening fails after an unplug
  */
 #ifndef WFSMIX_TESTS_SUPPORT_CARD_H
 #define WFSMIX_TESTS_SUPPORT_CARD_H

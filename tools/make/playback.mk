@@ -7,3 +7,12 @@ test-fixtures: $(SIMULATED_CARD)
 $(SIMULATED_CARD): $(BUILD)/obj/tests/card/simulated_card.o
 	@mkdir -p $(@D)
 	$(LINK) -shared -Wl,-z,nodelete $< $(shell $(PKG_CONFIG) --libs alsa) -lm -o $@
+
+# `make soak` takes minutes, so `make bench` leaves it out. HOURS=N sets its length.
+$(BUILD)/bench/soak: $(BUILD)/obj/tools/bench/soak.o $(TEST_SUPPORT) $(ARCHIVE)
+	@mkdir -p $(@D)
+	$(LINK) $^ $(DEPENDENCY_LIBS) -lcmocka -o $@
+
+.PHONY: soak
+soak: $(BUILD)/bench/soak $(PROGRAM) $(SIMULATED_CARD)
+	@WFSMIX=$(PROGRAM) WFSMIX_BUILD=$(BUILD) $< $(HOURS)
