@@ -9,6 +9,9 @@
 #include <stdio.h>
 #include <string.h>
 
+/* When the program is continued after a stop, its threads look stuck for an instant. */
+enum { STUCK_UPDATES = 10 };
+
 static const double LOG_INTERVAL_S = 3600;
 static const double AUDIBLE_LIMITING_DB = 0.5;
 static const double LIMITING_EPISODE_S = 10; /* of rest, before the limiter counts as acting anew */
@@ -35,11 +38,14 @@ static void PRINTF_LIKE(2, 3) add(PlayStatus *status, const char *format, ...) {
 }
 
 /* The title comes last, where a narrow terminal cuts the line. */
-static void compose_line(PlayStatus *status, const EngineState *state, const Health *health) {
+static void compose_line(PlayStatus *status, const EngineState *state, const PlayerStatus *player) {
+    const Health *health = &player->health;
     const size_t track_count = engine_info(status->engine)->track_count;
     char duration[32];
     status->line[0] = '\0';
-    if (health->card == CARD_LOST)
+    if (!player->responsive)
+        add(status, "STUCK  ");
+    else if (health->card == CARD_LOST)
         add(status, "NO CARD  ");
     if (state->paused)
         add(status, "paused  ");
@@ -48,14 +54,14 @@ static void compose_line(PlayStatus *status, const EngineState *state, const Hea
     add(status, "%s", text_duration(duration, sizeof duration, state->time_s));
     if (state->duration_s >= 0)
         add(status, "/%s", text_duration(duration, sizeof duration, state->duration_s));
-    add(status, "  load %.0f%%  underruns %" PRIu64 "  limiting %.1f dB", 100 * health->load,
-        health->underruns, state->limiting_db);
     if (state->master_gain_db != 0)
         add(status, "  gain %+.0f dB", state->master_gain_db);
     if (state->knob >= 0)
         add(status, "  knob %.2f", state->knob);
     if (state->plain_stereo)
         add(status, "  plain stereo");
+    add(status, "  load %.0f%%  underruns %" PRIu64 "  limiting %.1f dB", 100 * health->load,
+        health->underruns, state->limiting_db);
     if (track_count > 1)
         add(status, "  %zu/%zu", state->track + 1, track_count);
     add(status, "  %s", state->title);
@@ -85,8 +91,11 @@ void play_status_update(PlayStatus *status, const PlayerStatus *player) {
     const double now_s = clock_now_s();
     EngineState state;
     engine_state(status->engine, &state);
-    compose_line(status, &state, &player->health);
+    compose_line(status, &state, player);
     log_track(status, &state);
+    status->stuck_updates = player->responsive ? 0 : status->stuck_updates + 1;
+    if (status->stuck_updates == STUCK_UPDATES)
+        console_warn("the device's driver has not answered for several seconds");
     if (console_is_interactive()) {
         console_status("%s", status->line);
         return;

@@ -10,6 +10,7 @@ typedef struct PlayStatus {
     Engine *engine;
     char line[512]; /* as last shown */
     bool track_named;
+    size_t stuck_updates;
     size_t track;
     double logged_s, limited_s;
     Throttle limitings;
