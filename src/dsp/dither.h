@@ -22,12 +22,16 @@ static inline int32_t quantize(float sample, int bits) {
     return quantize_steps((double)sample * (double)(INT64_C(1) << (bits - 1)), bits);
 }
 
+/* From random bits: the difference of two uniform numbers, each of one step. */
+static inline double dither_noise(uint64_t bits) {
+    return 0x1p-31 * ((int32_t)(bits >> 33) - (int32_t)(bits & INT32_MAX));
+}
+
 /* Adds triangular noise of two steps from peak to peak, which makes the mean and the power of the
  * error independent of the signal (Lipshitz, Wannamaker and Vanderkooy, "Quantization and Dither: A
  * Theoretical Survey"). Digital silence stays silent, so that idle speakers do not hiss. */
 static inline int16_t dither_to_16(Dither *dither, float sample) {
-    const uint64_t bits = random_bits(&dither->random);
-    const double noise = 0x1p-32 * (double)((int64_t)(bits >> 32) - (int64_t)(bits & UINT32_MAX));
+    const double noise = dither_noise(random_bits(&dither->random));
     return (int16_t)(sample == 0 ? 0 : quantize_steps(0x1p15 * sample + noise, 16));
 }
 

@@ -2,7 +2,7 @@
 
 #include "base/bounds.h"
 #include "base/numbers.h"
-#include "dsp/dither.h"
+#include "dsp/kernels/pcm.h"
 #include "io/audio/encoder.h"
 #include "io/audio/wave_header.h"
 
@@ -26,7 +26,8 @@ struct AudioWriter {
     off_t header_offset; /* negative if the header cannot be rewritten */
     uint64_t data_bytes;
     Dither dither;
-    unsigned char piece[]; /* integer formats only */
+    const PcmKernels *kernels;
+    int16_t piece[]; /* integer formats only */
 };
 
 /* Standard output, too, may be a file. */
@@ -66,7 +67,8 @@ AudioWriter *audio_writer_open(const char *path, const AudioLayout *layout, Erro
                   layout->channel_count, MAX_CHANNELS);
         return NULL;
     }
-    const size_t piece_bytes = layout->format == FORMAT_FLOAT ? 0 : PIECE_SAMPLES * sizeof(int32_t);
+    const size_t piece_bytes =
+        layout->format == FORMAT_FLOAT ? 0 : 3 * PIECE_SAMPLES + PCM_SLACK_BYTES;
     AudioWriter *writer = calloc(1, sizeof *writer + piece_bytes);
     if (!writer)
         return (void)FAIL_MEMORY(error), NULL;
@@ -76,29 +78,13 @@ AudioWriter *audio_writer_open(const char *path, const AudioLayout *layout, Erro
     }
     if (layout->tags)
         writer->tags = *layout->tags;
+    writer->kernels = pcm_kernels(isa_best());
     writer->layout = *layout;
     writer->layout.tags = &writer->tags;
     if (start_file(writer, path, error))
         return writer;
     audio_writer_close(writer);
     return NULL;
-}
-
-static void pack_16(unsigned char *packed, const float *samples, size_t count, Dither *dither) {
-    Dither local = *dither; /* stays in a register, although `packed` may alias anything */
-    for (size_t i = 0; i < count; i++) {
-        const int16_t value = dither_to_16(&local, samples[i]);
-        memcpy(packed + 2 * i, &value, sizeof value);
-    }
-    *dither = local;
-}
-
-/* Each sample's fourth byte is overwritten by the next. */
-static void pack_24(unsigned char *packed, const float *samples, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        const int32_t value = quantize(samples[i], 24);
-        memcpy(packed + 3 * i, &value, sizeof value);
-    }
 }
 
 bool audio_writer_write(AudioWriter *writer, const float *samples, size_t frames, Error *error) {
@@ -112,9 +98,9 @@ bool audio_writer_write(AudioWriter *writer, const float *samples, size_t frames
     for (size_t done = 0; done < count; done += PIECE_SAMPLES) {
         const size_t piece = min_size(count - done, PIECE_SAMPLES);
         if (writer->layout.format == FORMAT_PCM16)
-            pack_16(writer->piece, samples + done, piece, &writer->dither);
+            writer->kernels->pack_16(writer->piece, samples + done, piece, &writer->dither);
         else
-            pack_24(writer->piece, samples + done, piece);
+            writer->kernels->pack_24((unsigned char *)writer->piece, samples + done, piece);
         if (!staged_file_write(&writer->file, writer->piece, piece * sample_bytes, error))
             return false;
     }

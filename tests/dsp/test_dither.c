@@ -1,6 +1,7 @@
 /* Rounding and dither against their theory. */
 #include "dsp/dither.h"
 
+#include "dsp/kernels/pcm.h"
 #include "support/testing.h"
 
 TEST(the_error_has_the_same_mean_and_power_wherever_the_signal_lies_between_steps) {
@@ -27,6 +28,27 @@ TEST(silence_stays_silent) {
         assert_int_equal(dither_to_16(&dither, 0), 0);
 }
 
+TEST(every_instruction_set_packs_the_same_bytes) {
+    enum { COUNT = 1003 };
+    static float in[COUNT] = {0,         -0.0F, 1,        -1,       1e30F,
+                              -INFINITY, NAN,   0x1p-24F, 0x3p-24F, 1 - 0x1p-24F};
+    Random random = {1};
+    for (size_t i = 10; i < COUNT; i++)
+        in[i] = random_between(&random, -1.1, 1.1);
+    for (Isa isa = ISA_PLAIN; isa <= isa_best(); isa++) {
+        static int16_t shorts[COUNT];
+        static unsigned char bytes[3 * COUNT + PCM_SLACK_BYTES];
+        Dither dither = {0}, reference = {0};
+        pcm_kernels(isa)->pack_16(shorts, in, 500, &dither);
+        pcm_kernels(isa)->pack_16(shorts + 500, in + 500, COUNT - 500, &dither);
+        pcm_kernels(isa)->pack_24(bytes, in, COUNT);
+        for (size_t i = 0; i < COUNT; i++) {
+            assert_int_equal(shorts[i], dither_to_16(&reference, in[i]));
+            assert_memory_equal(bytes + 3 * i, &(int32_t){quantize(in[i], 24)}, 3);
+        }
+    }
+}
+
 TEST(overload_clips_and_never_wraps) {
     Dither dither = {0};
     for (int i = 0; i < 1000; i++) {
@@ -44,6 +66,7 @@ int main(void) {
         cmocka_unit_test(
             the_error_has_the_same_mean_and_power_wherever_the_signal_lies_between_steps),
         cmocka_unit_test(silence_stays_silent),
+        cmocka_unit_test(every_instruction_set_packs_the_same_bytes),
         cmocka_unit_test(overload_clips_and_never_wraps),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,1 @@
+#include "dsp/kernels/pcm_vector.h"
