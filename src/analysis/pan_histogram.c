@@ -12,7 +12,7 @@ static void collect_votes(PanHistogram *histogram, Voter *voter, Feed *feed, int
         feed_fill(feed, feed->mix.end + chunk_frames);
         voter_run(voter, &feed->mix, feed->mix.end);
         for (; chunk < voter_chunk_count(voter); chunk++)
-            pan_histogram_add(histogram, 1, &voter_chunk(voter, chunk)->histogram);
+            pan_histogram_add(histogram, 1, &voter_chunk(voter, chunk)->poll.sharp);
     }
 }
 

@@ -5,22 +5,29 @@
 
 #include <stdlib.h>
 
-enum { FIRST_BIN = PAN_BINS / 4, FAR_AWAY = 4 * COVER_BINS };
+enum {
+    FIRST_BIN = PAN_BINS / 4,
+    FAR_AWAY = 4 * COVER_BINS,
+    CLOSE_BINS = 5 * PAN_BINS_PER_DEG / 2, /* distances count from here on: no peak is a line */
+};
 
 /* Spread evenly, so that objects which no vote asks for still find distinct places. */
 #define PRIOR_SHARE 1e-3
+#define SMOOTHING_DEG 0.5 /* or the noise of the diffuse votes would count */
 
 static int bin_of(double azimuth_deg) {
     return (int)lround(pan_azimuth_bin(azimuth_deg)) - FIRST_BIN;
 }
 
 /* Diffuse sound votes as often for a direction as for its image with one channel inverted. */
-void cover_start(Cover *cover, const PanHistogram *smooth) {
+void cover_start(Cover *cover, const PanHistogram *histogram) {
+    PanHistogram smooth = *histogram;
+    pan_histogram_smooth(&smooth, SMOOTHING_DEG);
     cover->weight[0] = cover->moment[0] = 0;
     for (int bin = 0; bin < COVER_BINS; bin++) {
-        const double image = smooth->weights[(PAN_BINS + FIRST_BIN - bin) % PAN_BINS];
+        const double image = smooth.weights[(PAN_BINS + FIRST_BIN - bin) % PAN_BINS];
         const double weight =
-            fmax(smooth->weights[FIRST_BIN + bin] - image, 0) + PRIOR_SHARE / COVER_BINS;
+            fmax(smooth.weights[FIRST_BIN + bin] - image, 0) + PRIOR_SHARE / COVER_BINS;
         cover->weight[bin + 1] = cover->weight[bin] + weight;
         cover->moment[bin + 1] = cover->moment[bin] + weight * bin;
         cover->left[bin] = -FAR_AWAY;
@@ -51,7 +58,9 @@ static double moment_about(const Cover *cover, int origin, int first, int end) {
 /* The weighted distance of the bins between two objects from the nearer one. */
 static double gap_cost(const Cover *cover, int left, int right) {
     const int middle = left + (right - left + 1) / 2;
-    return moment_about(cover, left, left, middle) - moment_about(cover, right, middle, right);
+    const int from = left + CLOSE_BINS, to = right - CLOSE_BINS;
+    return from < to ? moment_about(cover, from, from, middle) - moment_about(cover, to, middle, to)
+                     : 0;
 }
 
 /* Before the first object, the whole width counts as every vote's distance. */
@@ -77,6 +86,17 @@ double cover_best_deg(const Cover *cover) {
         }
     }
     return pan_bin_azimuth(FIRST_BIN + best);
+}
+
+double cover_close_share(const Cover *cover, const PanHistogram *histogram) {
+    double share = 0;
+    for (int bin = -CLOSE_BINS; bin < COVER_BINS + CLOSE_BINS; bin++) {
+        const int inside = (int)clamp(bin, 0, COVER_BINS - 1);
+        if (abs(bin - cover->left[inside]) <= CLOSE_BINS ||
+            abs(cover->right[inside] - bin) <= CLOSE_BINS)
+            share += histogram->weights[FIRST_BIN + bin];
+    }
+    return share;
 }
 
 double cover_distance_deg(const Cover *cover, double azimuth_deg) {

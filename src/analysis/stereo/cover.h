@@ -13,8 +13,8 @@ typedef struct Cover {
     int left[COVER_BINS], right[COVER_BINS];
 } Cover;
 
-/* With no objects. Diffuse sound is left out of the normalised, smoothed histogram. */
-void cover_start(Cover *cover, const PanHistogram *smooth);
+/* With no objects. Diffuse sound is left out of the normalised histogram. */
+void cover_start(Cover *cover, const PanHistogram *histogram);
 
 void cover_add(Cover *cover, double azimuth_deg);
 
@@ -24,6 +24,10 @@ double cover_gain_deg(const Cover *cover, double azimuth_deg);
 /* The azimuth with the greatest gain. */
 double cover_best_deg(const Cover *cover);
 
+/* The weight of a histogram that is close to an object. */
+double cover_close_share(const Cover *cover, const PanHistogram *histogram);
+
+/* To the nearest object. */
 double cover_distance_deg(const Cover *cover, double azimuth_deg);
 
 #endif

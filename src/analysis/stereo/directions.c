@@ -3,18 +3,27 @@
 #include "analysis/stereo/cover.h"
 #include "analysis/stereo/peaks.h"
 #include "analysis/stereo/timeline.h"
+#include "base/numbers.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 /* A peak is an instrument if it stands so far above its valleys, with such a share of the votes. */
-#define LEAST_CONTRAST 2.5
+#define LEAST_CONTRAST 4.0
+#define OUTER_CONTRAST 2.5
+#define LARGE_SHARE 0.03
+#define LARGE_CONTRAST 2.0
+#define HELD_CONTRAST_BONUS 1.5
 #define LEAST_SHARE 0.002
-/* Another object is worth having if it brings the mean vote so much nearer to one. */
-#define LEAST_GAIN_DEG 0.4
+/* Another object is worth having if it brings the mean vote so much nearer to one. A mix with most
+ * votes close to its peaks has its instruments already; one with few is a hump that must be tiled.
+ */
+#define PEAKS_SHARE 0.8
+#define PEAKS_GAIN_DEG 0.2
+#define HUMP_SHARE 0.65
+#define HUMP_GAIN_DEG 0.08
 /* Shares and gains count so many times for a direction that is held, so that none flickers. */
 #define HELD_BONUS 2.5
-#define HELD_LEAST_CONTRAST 1.7
 #define HELD_REACH_DEG 2.0
 /* A held direction follows its peak once that is off by this, plus a part of its spread. */
 #define STILL_DEG 0.06
@@ -47,22 +56,41 @@ static double nearest_held_deg(const Directions *held, double azimuth_deg) {
     return nearest_deg;
 }
 
-/* Leaves an instrument's share as its claim to an object, and any other peak's as 0. */
-static void judge_peak(Peak *peak, const Directions *held) {
+static bool is_instrument(const Peak *peak, double least_contrast) {
+    return peak->share >= LEAST_SHARE &&
+           peak->contrast >= (peak->share >= LARGE_SHARE ? LARGE_CONTRAST : least_contrast);
+}
+
+static void favour_held(Peak *peak, const Directions *held) {
     const double held_deg = nearest_held_deg(held, peak->azimuth_deg);
     const double off_deg = fabs(held_deg - peak->azimuth_deg);
-    const bool is_held = off_deg < HELD_REACH_DEG;
-    peak->share *= is_held ? HELD_BONUS : 1;
-    if (peak->share < LEAST_SHARE ||
-        peak->contrast < (is_held ? HELD_LEAST_CONTRAST : LEAST_CONTRAST))
-        peak->share = 0;
+    if (off_deg < HELD_REACH_DEG) {
+        peak->share *= HELD_BONUS;
+        peak->contrast *= HELD_CONTRAST_BONUS;
+    }
     if (off_deg < STILL_DEG + STILL_SPREADS * peak->spread_deg)
         peak->azimuth_deg = held_deg;
 }
 
+/* Takes the share of every peak that is no instrument. Two that hold one note make a low peak
+ * between them, so the outermost peaks are believed sooner. */
+static void drop_false_peaks(Peak *peaks, size_t count) {
+    size_t first = count, last = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (is_instrument(&peaks[i], OUTER_CONTRAST)) {
+            first = min_size(first, i);
+            last = i;
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        if (!is_instrument(&peaks[i], i == first || i == last ? OUTER_CONTRAST : LEAST_CONTRAST))
+            peaks[i].share = 0;
+}
+
 static void choose_peaks(Choice *choice, Peak *peaks, size_t peak_count, size_t most) {
     for (size_t i = 0; i < peak_count; i++)
-        judge_peak(&peaks[i], choice->held);
+        favour_held(&peaks[i], choice->held);
+    drop_false_peaks(peaks, peak_count);
     while (choice->chosen.count < most) {
         Peak *best = NULL;
         for (size_t i = 0; i < peak_count; i++)
@@ -91,10 +119,16 @@ static double propose(const Choice *choice, double *azimuth_deg) {
     return best_deg;
 }
 
-static void choose_cover(Choice *choice, size_t most, bool fill) {
+static double least_gain_deg(const PanHistogram *sharp, const Cover *peaks) {
+    const double share = cover_close_share(peaks, sharp);
+    return lerp(HUMP_GAIN_DEG, PEAKS_GAIN_DEG,
+                smoothstep((share - HUMP_SHARE) / (PEAKS_SHARE - HUMP_SHARE)));
+}
+
+static void choose_cover(Choice *choice, double least_deg, size_t most, bool fill) {
     while (choice->chosen.count < most) {
         double azimuth_deg = 0;
-        if (propose(choice, &azimuth_deg) >= LEAST_GAIN_DEG || (fill && choice->chosen.count > 0))
+        if (propose(choice, &azimuth_deg) >= least_deg || (fill && choice->chosen.count > 0))
             choose(choice, azimuth_deg);
         else if (choice->chosen.count == 0)
             choose(choice, 0);
@@ -108,15 +142,12 @@ static int compare_azimuths(const void *first, const void *second) {
     return (a > b) - (a < b);
 }
 
-Directions directions_choose(const PanHistogram *histogram, const Directions *held, size_t most,
-                             bool fill) {
-    PanHistogram smooth = *histogram;
-    pan_histogram_smooth(&smooth, PEAK_SMOOTHING_DEG);
+Directions directions_choose(const Poll *poll, const Directions *held, size_t most, bool fill) {
     Choice choice = {.held = held};
-    cover_start(&choice.cover, &smooth);
+    cover_start(&choice.cover, &poll->broad);
     Peak peaks[MAX_PEAKS];
-    choose_peaks(&choice, peaks, peaks_find(peaks, histogram, &smooth), most);
-    choose_cover(&choice, most, fill);
+    choose_peaks(&choice, peaks, peaks_find(peaks, &poll->sharp), most);
+    choose_cover(&choice, least_gain_deg(&poll->sharp, &choice.cover), most, fill);
     qsort(choice.chosen.azimuths_deg, choice.chosen.count, sizeof(double), compare_azimuths);
     return choice.chosen;
 }

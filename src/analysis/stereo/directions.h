@@ -2,7 +2,7 @@
 #ifndef WFSMIX_ANALYSIS_STEREO_DIRECTIONS_H
 #define WFSMIX_ANALYSIS_STEREO_DIRECTIONS_H
 
-#include "analysis/pan_histogram.h"
+#include "analysis/stereo/voter.h"
 
 typedef struct Directions {
     size_t count;
@@ -11,8 +11,7 @@ typedef struct Directions {
 
 /* First the peaks that are instruments, then as many more as cover what lies between and beside
  * them: from 1 to `most`, or with `fill` exactly so many, from left to right. Where it matters
- * little, the `held` directions stay as they are. The histogram is normalised or empty. */
-Directions directions_choose(const PanHistogram *histogram, const Directions *held, size_t most,
-                             bool fill);
+ * little, the `held` directions stay as they are. The histograms are normalised or empty. */
+Directions directions_choose(const Poll *poll, const Directions *held, size_t most, bool fill);
 
 #endif

@@ -11,6 +11,7 @@ enum {
     CENTRING_ROUNDS = 6,
 };
 
+#define SMOOTHING_DEG 0.7
 #define LEAST_CONTRAST 1.3
 #define NARROWEST_CORE 2.5 /* bins: it holds both that share one exact vote */
 
@@ -65,9 +66,10 @@ static void centre_peak(Peak *peak, const float *weights, int top) {
     peak->spread_deg = spread / PAN_BINS_PER_DEG;
 }
 
-size_t peaks_find(Peak peaks[MAX_PEAKS], const PanHistogram *histogram,
-                  const PanHistogram *smooth) {
-    const float *heights = smooth->weights;
+size_t peaks_find(Peak peaks[MAX_PEAKS], const PanHistogram *histogram) {
+    PanHistogram smooth = *histogram;
+    pan_histogram_smooth(&smooth, SMOOTHING_DEG);
+    const float *heights = smooth.weights;
     const int last = (int)pan_azimuth_bin(STEREO_WIDTH_DEG) + OVERHANG;
     size_t count = 0;
     for (int top = PAN_BINS - last; top <= last && count < MAX_PEAKS; top++) {

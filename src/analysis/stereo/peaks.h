@@ -13,8 +13,7 @@ typedef struct Peak {
     double share;      /* of all votes, above that valley */
 } Peak;
 
-/* From left to right. The histogram is normalised, and `smooth` is it under PEAK_SMOOTHING_DEG. */
-#define PEAK_SMOOTHING_DEG 0.7
-size_t peaks_find(Peak peaks[MAX_PEAKS], const PanHistogram *histogram, const PanHistogram *smooth);
+/* From left to right. The histogram is normalised. */
+size_t peaks_find(Peak peaks[MAX_PEAKS], const PanHistogram *histogram);
 
 #endif

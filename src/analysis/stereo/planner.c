@@ -34,7 +34,7 @@ struct Planner {
     int64_t candidate; /* for the next change */
     double candidate_score;
 
-    PanHistogram recent; /* live */
+    Poll recent; /* live */
     float keep;
 };
 
@@ -54,9 +54,8 @@ size_t planner_memory_chunks(const PlannerSettings *settings) {
     return past + planner_horizon_chunks(settings) + 1;
 }
 
-static Directions choose(const Planner *planner, const PanHistogram *histogram,
-                         const Directions *held) {
-    return directions_choose(histogram, held, planner->settings.slot_count,
+static Directions choose(const Planner *planner, const Poll *poll, const Directions *held) {
+    return directions_choose(poll, held, planner->settings.slot_count,
                              planner->settings.fill_slots);
 }
 
@@ -95,28 +94,29 @@ static int64_t earlier(int64_t a, int64_t b) {
 }
 
 /* The first sound frees the placeholder's slots. Silence changes nothing. */
-static bool accept_votes(Planner *planner, PanHistogram *histogram) {
-    if (!pan_histogram_normalize(histogram))
+static bool accept_votes(Planner *planner, Poll *poll) {
+    if (!pan_histogram_normalize(&poll->sharp))
         return false;
+    pan_histogram_normalize(&poll->broad);
     if (!planner->heard)
         planner->seating = (Seating){.slot_count = planner->settings.slot_count};
     planner->heard = true;
     return true;
 }
 
-static void review_layout(Planner *planner, PanHistogram histogram) {
-    if (!accept_votes(planner, &histogram))
+static void review_layout(Planner *planner, Poll poll) {
+    if (!accept_votes(planner, &poll))
         return;
     const Directions held = seating_directions(&planner->seating);
-    const Directions directions = choose(planner, &histogram, &held);
+    const Directions directions = choose(planner, &poll, &held);
     seating_assign(&planner->seating, &directions, NULL);
 }
 
-static void begin_section(Planner *planner, const Voter *voter, PanHistogram histogram, Span before,
+static void begin_section(Planner *planner, const Voter *voter, Poll poll, Span before,
                           Span after) {
-    if (!accept_votes(planner, &histogram))
+    if (!accept_votes(planner, &poll))
         return;
-    const Directions directions = choose(planner, &histogram, &(Directions){0});
+    const Directions directions = choose(planner, &poll, &(Directions){0});
     Timbres timbres;
     for (size_t slot = 0; slot < planner->settings.slot_count; slot++)
         timbres.of_slots[slot] =
@@ -143,10 +143,10 @@ static void look_for_change(Planner *planner, const Voter *voter) {
     }
 }
 
-static PanHistogram sum_votes(const Voter *voter, Span span) {
-    PanHistogram sum = {0};
+static Poll sum_votes(const Voter *voter, Span span) {
+    Poll sum = {0};
     for (int64_t chunk = span.first; chunk < span.end; chunk++)
-        pan_histogram_add(&sum, 1, &voter_chunk(voter, chunk)->histogram);
+        poll_add(&sum, 1, &voter_chunk(voter, chunk)->poll);
     return sum;
 }
 
@@ -186,7 +186,7 @@ static void run_live(Planner *planner, const Voter *voter, Timeline *timeline) {
     for (; planner->seen < voter_chunk_count(voter); planner->seen++) {
         const Votes *votes = voter_chunk(voter, planner->seen);
         if (!votes->silent) {
-            pan_histogram_add(&planner->recent, planner->keep, &votes->histogram);
+            poll_add(&planner->recent, planner->keep, &votes->poll);
             review_layout(planner, planner->recent);
         }
         timeline_append(timeline, &planner->seating.layout);

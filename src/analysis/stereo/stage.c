@@ -9,6 +9,9 @@
 
 #include <string.h>
 
+/* Of the fit. More gain less than 0.1 dB, and undo what a guide knows. */
+enum { GUIDED_ROUNDS = 1, UNGUIDED_ROUNDS = 4 };
+
 struct Stage {
     Pool pool;
     StageSettings settings;
@@ -134,7 +137,9 @@ static void filter_frame(Stage *stage, int64_t frame) {
     diffuse_set_floor(&stage->diffuse, &stage->tiles, pans);
     for (size_t i = 0; i < pans->count; i++)
         smoother_average(&stage->guide_powers, stage->cast.slots[i], stage->tiles.variances[i]);
-    stage->kernels->fit(&stage->tiles, pans, stage->guided_bins, stage->bins);
+    stage->kernels->fit(&stage->tiles, pans, 0, stage->guided_bins, GUIDED_ROUNDS);
+    stage->kernels->guess(&stage->tiles, pans, stage->guided_bins, stage->bins);
+    stage->kernels->fit(&stage->tiles, pans, stage->guided_bins, stage->bins, UNGUIDED_ROUNDS);
     stage->kernels->filter(stage->objects, stage->mix[frame % 2], &stage->tiles, pans, stage->bins);
     overlap_add(&stage->overlap, stage->object_stft, stage->objects, stage->cast.slots,
                 pans->count);

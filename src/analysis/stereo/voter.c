@@ -26,7 +26,7 @@ struct Voter {
     Covariance covariance;
     Ballot ballot;
     float *emphasis; /* per bin: 1 / sqrt(frequency), so that a bass's few bins count */
-    float tally[VOTE_BANDS][TALLY_BINS];
+    float tally[VOTE_BANDS][TALLY_BINS], broad_tally[TALLY_BINS];
     Votes *chunks; /* a ring */
     size_t capacity;
     int64_t chunk_count;
@@ -51,6 +51,7 @@ static void take_buffers(Voter *voter) {
     voter->ballot.past = POOL_TAKE(pool, float, bins);
     voter->ballot.azimuths_deg = POOL_TAKE(pool, float, bins);
     voter->ballot.weights = POOL_TAKE(pool, float, bins);
+    voter->ballot.broad_weights = POOL_TAKE(pool, float, bins);
     voter->emphasis = POOL_TAKE(pool, float, bins);
     voter->chunks = POOL_TAKE(pool, Votes, voter->capacity);
 }
@@ -104,15 +105,20 @@ static void count_votes(Voter *voter) {
             const float upper = weight * (place - (float)bin);
             tally[bin] += weight - upper;
             tally[bin + 1] += upper;
+            voter->broad_tally[bin] += ballot->broad_weights[k];
         }
     }
 }
 
-static void collect_band(Votes *votes, size_t band, float *restrict tally) {
+static void add_tally(PanHistogram *restrict histogram, float *restrict tally) {
     for (size_t bin = PAN_BINS; bin < TALLY_BINS; bin++)
         tally[bin - PAN_BINS] += tally[bin];
     for (size_t bin = 0; bin < PAN_BINS; bin++)
-        votes->histogram.weights[bin] += tally[bin];
+        histogram->weights[bin] += tally[bin];
+}
+
+static void collect_band(Votes *votes, size_t band, float *restrict tally) {
+    add_tally(&votes->poll.sharp, tally);
     for (size_t sector = 0; sector < SECTORS; sector++) {
         float sum = 0;
         for (size_t bin = 0; bin < BINS_PER_SECTOR; bin++)
@@ -130,7 +136,7 @@ static void compress(Votes *votes) {
     votes->silent = total <= 0;
     const float gain = votes->silent ? 0 : 1 / sqrtf(total);
     for (size_t bin = 0; bin < PAN_BINS; bin++)
-        votes->histogram.weights[bin] *= gain;
+        votes->poll.sharp.weights[bin] *= gain;
     for (size_t sector = 0; sector < SECTORS; sector++)
         votes->sectors[sector] *= gain;
     for (size_t band = 0; band < VOTE_BANDS; band++)
@@ -143,7 +149,9 @@ static void close_chunk(Voter *voter) {
     memset(votes, 0, sizeof *votes);
     for (size_t band = 0; band < VOTE_BANDS; band++)
         collect_band(votes, band, voter->tally[band]);
+    add_tally(&votes->poll.broad, voter->broad_tally);
     memset(voter->tally, 0, sizeof voter->tally);
+    memset(voter->broad_tally, 0, sizeof voter->broad_tally);
     compress(votes);
 }
 

@@ -12,9 +12,20 @@ enum {
     SECTORS = PAN_BINS / BINS_PER_SECTOR,
 };
 
+typedef struct Poll {
+    PanHistogram sharp; /* shows instruments, by the few tiles that hold one alone */
+    PanHistogram broad; /* shows all sound with a clear direction, by its amplitude */
+} Poll;
+
+/* sum = keep * sum + more */
+static inline void poll_add(Poll *sum, float keep, const Poll *more) {
+    pan_histogram_add(&sum->sharp, keep, &more->sharp);
+    pan_histogram_add(&sum->broad, keep, &more->broad);
+}
+
 typedef struct Votes {
-    PanHistogram histogram;
-    /* The same more coarsely, and by band too, which tells one instrument from another. */
+    Poll poll;
+    /* The sharp votes more coarsely, and by band too, which tells one instrument from another. */
     float sectors[SECTORS];
     float bands[VOTE_BANDS][SECTORS];
     bool silent;

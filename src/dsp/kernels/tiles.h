@@ -6,10 +6,7 @@
 #include "base/bounds.h"
 #include "dsp/kernels/spectrum.h"
 
-enum {
-    TILE_GROUP = 16, /* every count and index of bins is a multiple of it */
-    FIT_ROUNDS = 4,  /* more change the result by less than 0.1 dB */
-};
+enum { TILE_GROUP = 16 }; /* every count and index of bins is a multiple of it */
 
 #define TINY_POWER 1e-30F /* keeps silence from dividing by zero */
 /* The least floor, as a share of a tile's power. The fit squares what is left of it after a
@@ -62,8 +59,9 @@ typedef struct Diffusion {
 typedef struct Ballot {
     float *past; /* as in Diffusion */
     float keep;
-    float *azimuths_deg; /* -30 to 30, and on to 90 for channels of opposite sign */
-    float *weights;
+    float *azimuths_deg;  /* -30 to 30, and on to 90 for channels of opposite sign */
+    float *weights;       /* sqrt(power) onset^4 / (PURITY_LIMIT - purity) */
+    float *broad_weights; /* sqrt(power) purity^16 */
 } Ballot;
 
 typedef struct TileKernels {
@@ -77,9 +75,11 @@ typedef struct TileKernels {
      * many tiles were under the quantile. */
     float (*floor)(const Tiles *tiles, const Pans *pans, const Diffusion *diffusion, size_t first,
                    size_t end);
-    /* Sets the variances: from (a^T R a)^2, FIT_ROUNDS times v *= u^T R u / u^T a, u = model^-1 a.
-     */
-    void (*fit)(const Tiles *tiles, const Pans *pans, size_t first, size_t end);
+    /* Sets the variances in proportion to (a^T R a)^2. */
+    void (*guess)(const Tiles *tiles, const Pans *pans, size_t first, size_t end);
+    /* Scales the variances to the power that the floor leaves. Each round then makes the model more
+     * likely: variance *= u^T R u / u^T a, with u = model^-1 a. */
+    void (*fit)(const Tiles *tiles, const Pans *pans, size_t first, size_t end, int rounds);
     /* object = variance a^T model^-1 mix */
     void (*filter)(const Spectrum *objects, const Spectrum mix[2], const Tiles *tiles,
                    const Pans *pans, size_t bins);

@@ -54,6 +54,8 @@ static void vote(const Ballot *ballot, Covariance in, size_t bins) {
         out.azimuths_deg[k] = y < 0 ? 60 - azimuth_deg : azimuth_deg;
         out.weights[k] =
             sqrtf(in.power[k]) * (onset * onset) * (onset * onset) / (PURITY_LIMIT - purity);
+        const float fourth = (purity * purity) * (purity * purity);
+        out.broad_weights[k] = sqrtf(in.power[k]) * (fourth * fourth) * (fourth * fourth);
         out.past[k] = in.power[k] + out.keep * (out.past[k] - in.power[k]);
     }
 }
@@ -105,21 +107,29 @@ typedef struct Shapes {
     float scale[TILE_GROUP], x[TILE_GROUP], y[TILE_GROUP];
 } Shapes;
 
-static void start_fit(const Tiles *tiles, const Pans *pans, const Shapes *shapes, size_t first) {
-    float gain[TILE_GROUP] = {0};
+static void guess(const Tiles *tiles, const Pans *pans, size_t first, size_t end) {
+    const Covariance in = tiles->covariance;
     for (size_t i = 0; i < pans->count; i++) {
         const Pan pan = pans->objects[i];
-        float *variance = tiles->variances[i] + first;
+        float *variance = tiles->variances[i];
 #pragma omp simd
-        for (size_t k = 0; k < TILE_GROUP; k++) {
-            const float along = 1 + shapes->x[k] * pan.balance + shapes->y[k] * pan.cross;
-            variance[k] = along * along + FIT_FLOOR;
-            gain[k] += variance[k];
+        for (size_t k = first; k < end; k++) {
+            const float product = in.balance[k] * pan.balance + in.cross[k] * pan.cross;
+            const float along = 1 + product / (in.power[k] + TINY_POWER);
+            variance[k] = in.power[k] * (along * along + FIT_FLOOR);
         }
     }
+}
+
+static void start_fit(const Tiles *tiles, const Pans *pans, size_t first) {
+    float gain[TILE_GROUP] = {0};
+    for (size_t i = 0; i < pans->count; i++)
+        for (size_t k = 0; k < TILE_GROUP; k++)
+            gain[k] += tiles->variances[i][first + k];
     for (size_t k = 0; k < TILE_GROUP; k++) {
         const float total = tiles->covariance.power[first + k];
-        gain[k] = larger(total - 2 * tiles->floor[first + k], LEAST_DIRECT_SHARE * total) / gain[k];
+        gain[k] = larger(total - 2 * tiles->floor[first + k], LEAST_DIRECT_SHARE * total) /
+                  (gain[k] + FIT_FLOOR * total + TINY_POWER);
     }
     for (size_t i = 0; i < pans->count; i++)
         for (size_t k = 0; k < TILE_GROUP; k++)
@@ -152,7 +162,7 @@ static void improve_fit(const Tiles *tiles, const Pans *pans, const Shapes *shap
     }
 }
 
-static void fit(const Tiles *tiles, const Pans *pans, size_t first, size_t end) {
+static void fit(const Tiles *tiles, const Pans *pans, size_t first, size_t end, int rounds) {
     const Covariance in = tiles->covariance;
     for (; first < end; first += TILE_GROUP) {
         Shapes shapes;
@@ -161,8 +171,8 @@ static void fit(const Tiles *tiles, const Pans *pans, size_t first, size_t end) 
             shapes.x[k] = in.balance[first + k] * shapes.scale[k];
             shapes.y[k] = in.cross[first + k] * shapes.scale[k];
         }
-        start_fit(tiles, pans, &shapes, first);
-        for (int round = 0; round < FIT_ROUNDS; round++)
+        start_fit(tiles, pans, first);
+        for (int round = 0; round < rounds; round++)
             improve_fit(tiles, pans, &shapes, first);
     }
 }
@@ -197,4 +207,4 @@ static void filter(const Spectrum *objects, const Spectrum mix[2], const Tiles *
     }
 }
 
-const TileKernels tiles_plain = {covariance, power, blur, vote, set_floor, fit, filter};
+const TileKernels tiles_plain = {covariance, power, blur, vote, set_floor, guess, fit, filter};

@@ -72,6 +72,9 @@ static void vote(const Ballot *ballot, Covariance in, size_t bins) {
                      vector_if_less(shapes.y, vector_all(0), 60 - azimuth_deg, azimuth_deg));
         vector_store(out.weights + k, vector_sqrt(total) * (onset * onset) * (onset * onset) *
                                           vector_rough_reciprocal(PURITY_LIMIT - purity));
+        const Vector fourth = (purity * purity) * (purity * purity);
+        vector_store(out.broad_weights + k,
+                     vector_sqrt(total) * (fourth * fourth) * (fourth * fourth));
         vector_store(out.past + k, total + out.keep * (past - total));
     }
 }
@@ -109,16 +112,24 @@ static inline Terms sum_models(const Tiles *tiles, const Pans *pans, size_t k) {
     return sum;
 }
 
-static inline void start_fit(const Tiles *tiles, const Pans *pans, Shapes shapes, size_t k) {
-    Vector sum = vector_all(0);
-    for (size_t i = 0; i < pans->count; i++) {
-        const Pan *pan = &pans->objects[i];
-        const Vector along = 1 + shapes.x * pan->balance + shapes.y * pan->cross;
-        const Vector variance = along * along + FIT_FLOOR;
-        vector_store(tiles->variances[i] + k, variance);
-        sum += variance;
+static void guess(const Tiles *tiles, const Pans *pans, size_t first, size_t end) {
+    const Tiles rows = *tiles;
+    for (size_t k = first; k < end; k += VECTOR_LANES) {
+        const Shapes shapes = load_shapes(rows.covariance, k);
+        const Vector total = vector_load(rows.covariance.power + k);
+        for (size_t i = 0; i < pans->count; i++) {
+            const Pan *pan = &pans->objects[i];
+            const Vector along = 1 + shapes.x * pan->balance + shapes.y * pan->cross;
+            vector_store(rows.variances[i] + k, total * (along * along + FIT_FLOOR));
+        }
     }
+}
+
+static inline void start_fit(const Tiles *tiles, const Pans *pans, size_t k) {
     const Vector total = vector_load(tiles->covariance.power + k);
+    Vector sum = FIT_FLOOR * total + TINY_POWER;
+    for (size_t i = 0; i < pans->count; i++)
+        sum += vector_load(tiles->variances[i] + k);
     const Vector direct = total - 2 * vector_load(tiles->floor + k);
     const Vector gain =
         vector_max(direct, LEAST_DIRECT_SHARE * total) * vector_rough_reciprocal(sum);
@@ -146,16 +157,16 @@ static inline void improve_fit(const Tiles *tiles, const Pans *pans, Shapes shap
     }
 }
 
-static void fit(const Tiles *tiles, const Pans *pans, size_t first, size_t end) {
+static void fit(const Tiles *tiles, const Pans *pans, size_t first, size_t end, int rounds) {
     const Tiles rows = *tiles;
     for (; first < end; first += FIT_STRIPE) {
         const size_t vectors = (end - first < FIT_STRIPE ? end - first : FIT_STRIPE) / VECTOR_LANES;
         Shapes shapes[FIT_STRIPE / VECTOR_LANES];
         for (size_t v = 0; v < vectors; v++) {
             shapes[v] = load_shapes(rows.covariance, first + v * VECTOR_LANES);
-            start_fit(&rows, pans, shapes[v], first + v * VECTOR_LANES);
+            start_fit(&rows, pans, first + v * VECTOR_LANES);
         }
-        for (int round = 0; round < FIT_ROUNDS; round++)
+        for (int round = 0; round < rounds; round++)
             for (size_t v = 0; v < vectors; v++)
                 improve_fit(&rows, pans, shapes[v], first + v * VECTOR_LANES);
     }
@@ -185,4 +196,5 @@ static void filter(const Spectrum *objects, const Spectrum mix[2], const Tiles *
     }
 }
 
-const TileKernels VECTOR_TABLE(tiles) = {covariance, power, blur, vote, set_floor, fit, filter};
+const TileKernels VECTOR_TABLE(tiles) = {covariance, power, blur, vote,
+                                         set_floor,  guess, fit,  filter};
