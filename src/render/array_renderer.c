@@ -19,7 +19,7 @@ enum { DESIGNS_PER_BLOCK = 4 };
 typedef struct VoiceState {
     VoiceTaps taps;
     bool on;
-    float gain;           /* with the distance law, at the end of the last block */
+    float gain, level; /* at the end of the last block: its own, and the distance law's */
     size_t silent_frames; /* since its last sample that was not zero, up to the tail */
     /* Of its equaliser. */
     Point designed_at;
@@ -60,8 +60,9 @@ static void place_voice(ArrayRenderer *self, size_t index, const Voice *voice) {
     voice_taps_start(&state->taps, &self->layout, voice);
     voice_filters_start(&self->groups[index / LANES], index % LANES, design(self, state));
     state->on = true;
-    state->gain = voice->gain * state->taps.now->level;
-    state->silent_frames = 0;
+    state->gain = voice->gain;
+ state->level = state->taps.now->level;
+ state->silent_frames = 0;
 }
 
 static void place_voices(ArrayRenderer *self, const RenderInput *input) {
@@ -106,9 +107,11 @@ static bool load_voice(ArrayRenderer *self, VoiceState *state, const Voice *voic
         memset(lane, 0, BLOCK_FRAMES * sizeof *lane);
         return false;
     }
-    const float gain = voice->gain * state->taps.now->level;
-    self->bench->block->scale(lane, voice->samples, state->gain, gain);
-    state->gain = gain;
+    const float before = state->gain * state->level, wanted = state->taps.now->level;
+    const int blocks = state->taps.fade_blocks_left; /* a leap in level takes as long as its fade */
+    state->level = blocks > 1 ? state->level + (wanted - state->level) / (float)blocks : wanted;
+    state->gain = voice->gain;
+    self->bench->block->scale(lane, voice->samples, before, state->gain * state->level);
     if (lane[0] != 0 || self->bench->block->peak(lane) != 0)
         state->silent_frames = 0;
     else if (state->silent_frames < driver_tail_frames(self->driver))

@@ -62,7 +62,7 @@ bool driver_set_muted(Driver *driver, const bool *muted);
  * cheap enough for every block of a moving voice. */
 void drive_place(const Driver *driver, const Voice *voice, Drive *drive);
 
-/* Fills in the equaliser of a placed drive, at some twenty times the cost of placing it. */
+/* Fills in the equaliser of a placed drive, at some ten times the cost of placing it. */
 void drive_equalise(Driver *driver, Drive *drive);
 
 /* The band filters, equaliser included and `level` left out: at one frequency, and as the first
@@ -72,8 +72,8 @@ void drive_band_responses(const Driver *driver, const Drive *drive, double frequ
 void drive_band_impulses(const Driver *driver, const Drive *drive,
                          float *const impulses[BAND_COUNT], size_t frames);
 
-/* One speaker's gain and delay in one band, as the taps of a filter; returns the frame of the
- * first. Up to 0.36 of the rate they equal the plain gain and delay within -60 dB. */
+/* One speaker's gain and delay in one band, as the taps of a filter; returns the frame of the first.
+ * Within the band, and up to 0.35 of the rate, they equal the plain gain and delay to -55 dB. */
 size_t drive_taps(const Driver *driver, const Drive *drive, Band band, size_t speaker,
                   float taps[DRIVE_TAPS]);
 

@@ -27,6 +27,7 @@ typedef struct Stereo {
     Array pair;
     Field field;
     Point phantom;
+ bool panned; /* the object is within the pair's width */
 } Stereo;
 
 static double error_at(const void *context, Point at) {
@@ -67,10 +68,11 @@ static void set_up_stereo(Stereo *stereo, const Subject *subject, double width_d
     stereo->pair.speaker_count = 2;
     stereo->pair.speakers[0] = (Speaker){.position = {-half_base_m, ahead_m}, .facing_deg = 180};
     stereo->pair.speakers[1] = (Speaker){.position = {half_base_m, ahead_m}, .facing_deg = 180};
-    stereo->phantom =
+    stereo->panned = fabs(azimuth_deg) <= width_deg;
+ stereo->phantom =
         point_from_polar(azimuth_deg, ahead_m / cos(radians(fmin(fabs(azimuth_deg), width_deg))));
-    field_init(&stereo->field, &stereo->pair, subject->field.first_hz - subject->field.step_hz / 2,
-               subject->field.first_hz + (FREQUENCIES - 0.5) * subject->field.step_hz, FREQUENCIES);
+    stereo->field = subject->field;
+ stereo->field.array = &stereo->pair;
     const PanGains gains = pan_gains(azimuth_deg, width_deg);
     for (size_t i = 0; i < FREQUENCIES; i++) {
         stereo->field.feeds[i][0] = gains.left;
@@ -127,7 +129,7 @@ static void draw_maps(Figure *figure, const PlotRequest *request, const Subject 
     draw_panel(&right, map, &(System){&stereo->field, stereo->phantom, false}, "Plain stereo");
     plan_speakers(&right, &stereo->pair);
     plan_audience(&right, &stereo->pair);
-    plan_marker(&right, stereo->phantom, COLOUR_INK, "phantom image");
+    plan_marker(&right, stereo->phantom, COLOUR_INK, stereo->panned ? "phantom image" : "object");
     heat_map_bar(&map, &right);
 }
 

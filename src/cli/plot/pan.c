@@ -13,7 +13,7 @@
 #define MOST_RANGE_DB 50.0
 #define COLOUR_AREA 0xcfe2f0
 
-enum { WIDTH = 840, HEIGHT = 380, LABEL_ROWS = 5, LABEL_WIDTH = 84, LABEL_HEIGHT = 15 };
+enum { WIDTH = 840, HEIGHT = 380, LABEL_ROWS = 12, LABEL_WIDTH = 84, LABEL_HEIGHT = 15 };
 
 typedef struct Mix {
     const PlotRequest *request;
@@ -106,35 +106,41 @@ static void draw_histogram(const Axes *axes, const Point levels[PAN_BINS]) {
     cairo_restore(pen);
 }
 
-/* From right to left, each label goes one row above the highest line that it would cross. Those
- * that find no row are left out. */
-static void draw_objects(const Axes *axes, const TrackSummary *summary) {
-    cairo_t *pen = figure_pen(axes->figure);
-    double lines_x[LABEL_ROWS]; /* the leftmost line that reaches each row */
-    for (size_t row = 0; row < LABEL_ROWS; row++)
-        lines_x[row] = INFINITY;
+/* From right to left, each label goes into the lowest row where it crosses no line. LABEL_ROWS
+ * stands for one that finds no row. Returns how many rows are in use. */
+static size_t stack_labels(const TrackSummary *summary, size_t rows[MAX_OBJECTS]) {
+    const double label_deg = LABEL_WIDTH * 2 * SHOWN_DEG / WIDTH;
+    double lines_deg[LABEL_ROWS] = {0}; /* the leftmost line that reaches each row */
+    size_t used = 0;
     for (size_t i = summary->object_count; i-- > 0;) {
-        const ObjectSummary *object = &summary->objects[i];
-        const double azimuth_deg = round(10 * point_azimuth(object->position)) / 10;
-        const Point foot = axes_place(axes, (Point){azimuth_deg, axes->y.low});
+        const double azimuth_deg = point_azimuth(summary->objects[i].position);
         size_t row = 0;
-        while (row < LABEL_ROWS && lines_x[row] < foot.x + LABEL_WIDTH)
+        while (row < used && lines_deg[row] < azimuth_deg + label_deg)
             row++;
-        const bool labelled = row < LABEL_ROWS;
-        const Point head = {foot.x,
-                            axes->box.top - (labelled ? LABEL_HEIGHT * (0.7 + (double)row) : 0)};
-        cairo_move_to(pen, foot.x, foot.y);
-        cairo_line_to(pen, head.x, head.y);
-        pen_stroke(pen, series_colour(1), 0.9);
-        pen_dot(pen, head, 3, series_colour(1));
-        if (!labelled)
+        rows[i] = row;
+        if (row == LABEL_ROWS)
             continue;
+        used = max_size(used, row + 1);
+        for (size_t below = 0; below <= row; below++)
+            lines_deg[below] = azimuth_deg;
+    }
+    return used;
+}
+
+static void draw_object(const Axes *axes, const ObjectSummary *object, size_t row) {
+    cairo_t *pen = figure_pen(axes->figure);
+    const double azimuth_deg = round(10 * point_azimuth(object->position)) / 10;
+    const Point foot = axes_place(axes, (Point){azimuth_deg, axes->y.low});
+    const double rise = row < LABEL_ROWS ? LABEL_HEIGHT * (0.7 + (double)row) : 0;
+    const Point head = {foot.x, axes->box.top - rise};
+    cairo_move_to(pen, foot.x, foot.y);
+    cairo_line_to(pen, head.x, head.y);
+    pen_stroke(pen, series_colour(1), 0.9);
+    pen_dot(pen, head, 3, series_colour(1));
+    if (row < LABEL_ROWS)
         pen_text(pen, (Point){head.x + 7, head.y}, (TextStyle){TEXT_SMALL, COLOUR_INK, .align = 0},
                  "%s%.1f" DEGREE ", %.0f%%", azimuth_deg < 0 ? MINUS : "", fabs(azimuth_deg),
                  100 * object->share);
-        for (size_t below = 0; below <= row; below++)
-            lines_x[below] = foot.x;
-    }
 }
 
 Figure *picture_pan(const PlotRequest *request, Error *error) {
@@ -146,7 +152,9 @@ Figure *picture_pan(const PlotRequest *request, Error *error) {
     Point levels[PAN_BINS];
     const double range_db = levels_of(&histogram, levels);
 
-    const Box box = {FIGURE_MARGIN + AXES_LEFT, FIGURE_HEADING + (LABEL_ROWS - 0.5) * LABEL_HEIGHT,
+    size_t rows[MAX_OBJECTS];
+ const double labels = LABEL_HEIGHT * (double)stack_labels(&summary, rows);
+ const Box box = {FIGURE_MARGIN + AXES_LEFT, FIGURE_HEADING + labels,
                      WIDTH, HEIGHT};
     Figure *figure = figure_create(request->format, box.left + WIDTH + FIGURE_MARGIN,
                                    box.top + HEIGHT + AXES_BELOW, error);
@@ -164,6 +172,7 @@ Figure *picture_pan(const PlotRequest *request, Error *error) {
                        {-range_db, range_db / 20, "weight (dB)", false}};
     draw_histogram(&axes, levels);
     axes_frame(&axes);
-    draw_objects(&axes, &summary);
+    for (size_t i = 0; i < summary.object_count; i++)
+ draw_object(&axes, &summary.objects[i], rows[i]);
     return figure;
 }

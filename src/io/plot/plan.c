@@ -62,7 +62,7 @@ void plan_speakers(const Axes *axes, const Array *array) {
         const Speaker *speaker = &array->speakers[i];
         cairo_t *pen = turn_pen(axes, speaker->position, speaker->facing_deg);
         if (speaker->subwoofer) {
-            cairo_rectangle(pen, -6, 0, 12, 12);
+            cairo_rectangle(pen, -7, size + 1.5, 14, 14); /* clear of a line that it stands in */
         } else {
             cairo_move_to(pen, -0.45 * size, 0);
             cairo_line_to(pen, 0.45 * size, 0);

@@ -20,7 +20,7 @@
 
 enum {
     MOST_PROBES = 128, /* RAGGED_DENSITY over ten octaves */
-    LATTICE_STEP = 13, /* near PROBE_SEATS over the golden ratio squared, and coprime with it */
+    LATTICE_STEP = 7, /* of all lattices of 32 seats, the one that is most even in every direction */
 };
 
 typedef struct Probe {
