@@ -53,8 +53,8 @@ static bool check_request(const Kind *kind, const Invocation *invocation, Error 
                           kind->name);
     if (!isnan(options->azimuth_deg) && !isnan(options->at.position.x))
         return FAIL_USAGE(error, "--azimuth and --at both place the object; leave one out");
-    return inputs_spare(invocation->inputs + 1, invocation->input_count - 1, &invocation->settings,
-                        invocation->output, error);
+    return !kind->input || inputs_spare(invocation->inputs + 1, 1, &invocation->settings,
+                                        invocation->output, error);
 }
 
 static bool run(const Invocation *invocation, Error *error) {

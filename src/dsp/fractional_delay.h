@@ -8,9 +8,9 @@
 
 enum { FRACTIONAL_TAPS = 2 * DELAY_REACH + 1 };
 
-/* The fine one errs by less than -55 dB up to 0.35 of the rate, and -65 dB up to a fifth. The coarse
- * one, at about half the cost, by less than -55 dB up to a 16th, and -70 dB up to a 32nd. Whole delays
- * are exact. */
+/* The fine one errs by less than -55 dB up to 0.35 of the rate, and -65 dB up to a fifth. The
+ * coarse one, at about half the cost, by less than -55 dB up to a 16th, and -70 dB up to a 32nd.
+ * Whole delays are exact. */
 DelayExpansion delay_expansion_fine(void);
 DelayExpansion delay_expansion_coarse(void);
 

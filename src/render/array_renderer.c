@@ -19,7 +19,7 @@ enum { DESIGNS_PER_BLOCK = 4 };
 typedef struct VoiceState {
     VoiceTaps taps;
     bool on;
-    float gain, level; /* at the end of the last block: its own, and the distance law's */
+    float gain, level;    /* at the end of the last block: its own, and the distance law's */
     size_t silent_frames; /* since its last sample that was not zero, up to the tail */
     /* Of its equaliser. */
     Point designed_at;
@@ -61,8 +61,8 @@ static void place_voice(ArrayRenderer *self, size_t index, const Voice *voice) {
     voice_filters_start(&self->groups[index / LANES], index % LANES, design(self, state));
     state->on = true;
     state->gain = voice->gain;
- state->level = state->taps.now->level;
- state->silent_frames = 0;
+    state->level = state->taps.now->level;
+    state->silent_frames = 0;
 }
 
 static void place_voices(ArrayRenderer *self, const RenderInput *input) {

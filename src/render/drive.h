@@ -72,8 +72,9 @@ void drive_band_responses(const Driver *driver, const Drive *drive, double frequ
 void drive_band_impulses(const Driver *driver, const Drive *drive,
                          float *const impulses[BAND_COUNT], size_t frames);
 
-/* One speaker's gain and delay in one band, as the taps of a filter; returns the frame of the first.
- * Within the band, and up to 0.35 of the rate, they equal the plain gain and delay to -55 dB. */
+/* One speaker's gain and delay in one band, as the taps of a filter; returns the frame of the
+ * first. Within the band, and up to 0.35 of the rate, they equal the plain gain and delay to -55
+ * dB. */
 size_t drive_taps(const Driver *driver, const Drive *drive, Band band, size_t speaker,
                   float taps[DRIVE_TAPS]);
 

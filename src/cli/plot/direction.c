@@ -27,7 +27,7 @@ typedef struct Stereo {
     Array pair;
     Field field;
     Point phantom;
- bool panned; /* the object is within the pair's width */
+    bool panned; /* the object is within the pair's width */
 } Stereo;
 
 static double error_at(const void *context, Point at) {
@@ -69,10 +69,10 @@ static void set_up_stereo(Stereo *stereo, const Subject *subject, double width_d
     stereo->pair.speakers[0] = (Speaker){.position = {-half_base_m, ahead_m}, .facing_deg = 180};
     stereo->pair.speakers[1] = (Speaker){.position = {half_base_m, ahead_m}, .facing_deg = 180};
     stereo->panned = fabs(azimuth_deg) <= width_deg;
- stereo->phantom =
+    stereo->phantom =
         point_from_polar(azimuth_deg, ahead_m / cos(radians(fmin(fabs(azimuth_deg), width_deg))));
     stereo->field = subject->field;
- stereo->field.array = &stereo->pair;
+    stereo->field.array = &stereo->pair;
     const PanGains gains = pan_gains(azimuth_deg, width_deg);
     for (size_t i = 0; i < FREQUENCIES; i++) {
         stereo->field.feeds[i][0] = gains.left;

@@ -153,9 +153,8 @@ Figure *picture_pan(const PlotRequest *request, Error *error) {
     const double range_db = levels_of(&histogram, levels);
 
     size_t rows[MAX_OBJECTS];
- const double labels = LABEL_HEIGHT * (double)stack_labels(&summary, rows);
- const Box box = {FIGURE_MARGIN + AXES_LEFT, FIGURE_HEADING + labels,
-                     WIDTH, HEIGHT};
+    const double labels = LABEL_HEIGHT * (double)stack_labels(&summary, rows);
+    const Box box = {FIGURE_MARGIN + AXES_LEFT, FIGURE_HEADING + labels, WIDTH, HEIGHT};
     Figure *figure = figure_create(request->format, box.left + WIDTH + FIGURE_MARGIN,
                                    box.top + HEIGHT + AXES_BELOW, error);
     if (!figure)
@@ -173,6 +172,6 @@ Figure *picture_pan(const PlotRequest *request, Error *error) {
     draw_histogram(&axes, levels);
     axes_frame(&axes);
     for (size_t i = 0; i < summary.object_count; i++)
- draw_object(&axes, &summary.objects[i], rows[i]);
+        draw_object(&axes, &summary.objects[i], rows[i]);
     return figure;
 }

@@ -33,8 +33,8 @@ static size_t mark_microphones(const Axes *axes, const RoomMap *room) {
     for (size_t i = 0; i < room->layout.count; i++) {
         const bool works = room->states[i] == MICROPHONE_WORKING;
         const Point place = axes_place(axes, place_point(room->layout.microphones[i].place));
- cairo_arc(figure_pen(axes->figure), place.x, place.y, 2, 0, 2 * M_PI);
- pen_fill(figure_pen(axes->figure), works ? COLOUR_MICROPHONE : COLOUR_RULE);
+        cairo_arc(figure_pen(axes->figure), place.x, place.y, 2, 0, 2 * M_PI);
+        pen_fill(figure_pen(axes->figure), works ? COLOUR_MICROPHONE : COLOUR_RULE);
         faulty += !works;
     }
     return faulty;

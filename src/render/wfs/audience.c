@@ -20,7 +20,8 @@
 
 enum {
     MOST_PROBES = 128, /* RAGGED_DENSITY over ten octaves */
-    LATTICE_STEP = 7, /* of all lattices of 32 seats, the one that is most even in every direction */
+    LATTICE_STEP =
+        7, /* of all lattices of 32 seats, the one that is most even in every direction */
 };
 
 typedef struct Probe {
