@@ -60,6 +60,7 @@ for offers in bash_offers fish_offers; do
     expect " binaural binaural-direct " "$offers" render --to bin
     expect " linear34-subs " "$offers" render --array lin
     expect " linear-hall.cfg " "$offers" render --array lin
+    expect " response " "$offers" plot re
     expect " headphones " "$offers" play --config h
 done
 expect " stereo " bash_offers render --to = st

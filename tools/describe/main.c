@@ -6,11 +6,25 @@
 
 #include <string.h>
 
-/* From "a|b|c", up to the first space. */
+static void offer_word(Offer *offer, const char *word, size_t length) {
+    const size_t used = strlen(offer->words);
+    snprintf(offer->words + used, sizeof offer->words - used, "%s%.*s", used ? " " : "",
+             (int)length, word);
+}
+
+/* From "a|b|c". */
 static void offer_choices(Offer *offer, const char *choices) {
-    snprintf(offer->words, sizeof offer->words, "%.*s", (int)strcspn(choices, " "), choices);
+    offer_word(offer, choices, strlen(choices));
     for (char *bar; (bar = strchr(offer->words, '|'));)
         *bar = ' ';
+}
+
+/* The first word of each indented line. */
+static void offer_listed(Offer *offer, const char *description) {
+    while ((description = strstr(description, "\n  "))) {
+        description += strspn(description, "\n ");
+        offer_word(offer, description, strcspn(description, " \n"));
+    }
 }
 
 /* A file with a mistake is left out, and does not stop the build. */
@@ -19,13 +33,12 @@ static void offer_shipped(Offer *offer, FileKind wanted) {
     PathList names = {0};
     Error error;
     shipped_list(folder, &names, &error);
-    for (size_t i = 0, used = 0; i < names.count; i++, used = strlen(offer->words)) {
+    for (size_t i = 0; i < names.count; i++) {
         char path[PATH_MAX];
         FileKind kind;
         if (shipped_find(folder, names.paths[i], path, &error) &&
             file_kind_of(path, &kind, &error) && kind == wanted)
-            snprintf(offer->words + used, sizeof offer->words - used, "%s%s", used ? " " : "",
-                     names.paths[i]);
+            offer_word(offer, names.paths[i], strlen(names.paths[i]));
     }
     path_list_clear(&names);
 }
@@ -41,11 +54,11 @@ Offer offer_for_option(const Option *option) {
     return offer;
 }
 
-/* A usage that starts in lower case starts with a choice of words. */
 Offer offer_for_verb(const Verb *verb) {
-    Offer offer = {.files = verb->max_inputs > 0 && !strstr(verb->usage, "[DEVICE")};
-    if (verb->usage[0] >= 'a' && verb->usage[0] <= 'z')
-        offer_choices(&offer, verb->usage);
+    Offer offer = {.files =
+                       verb->max_inputs > 0 && verb != &verb_devices && verb != &verb_calibrate};
+    if (verb == &verb_plot)
+        offer_listed(&offer, verb->description);
     if (verb == &verb_inspect)
         offer_shipped(&offer, FILE_ARRAY);
     return offer;
