@@ -126,6 +126,30 @@ TEST(a_fade_over_many_blocks_is_one_straight_ramp_between_two_outputs) {
     rig_check(&rig);
 }
 
+TEST(trimming_drops_only_what_is_within_the_tolerance) {
+    Rig rig = rig_make();
+    const Sound taps = rig.taps[0];
+    for (size_t i = 0; i < FILTER_FRAMES; i++)
+        for (size_t channel = 0; i / BLOCK_FRAMES != 1 && channel < 2; channel++)
+            taps.channels[channel][i] *= 1e-7F;
+    convolver_set_filter(rig.convolver, &rig.filters[0], taps.channels[0], taps.channels[1],
+                         FILTER_BLOCKS);
+    convolver_filter_trim(&rig.filters[0], 1e-8);
+    assert_int_equal(rig.filters[0].count - rig.filters[0].first, FILTER_BLOCKS);
+    convolver_filter_trim(&rig.filters[0], 1e-5);
+    assert_int_equal(rig.filters[0].first, 1);
+    assert_int_equal(rig.filters[0].count, 2);
+    convolver_input_fit(&rig.inputs[0], &rig.filters[0]);
+    const float *signal = noise(FRAMES, 16);
+    for (size_t first = 0; first < FRAMES; first += BLOCK_FRAMES) {
+        convolver_push(rig.convolver, &rig.inputs[0], signal + first);
+        convolver_add(rig.convolver, &rig.inputs[0], &rig.filters[0]);
+        rig_mix(&rig, first);
+    }
+    add_direct(rig.wanted, signal, taps);
+    rig_check(&rig);
+}
+
 TEST(a_long_filter_of_any_length_is_the_direct_sum) {
     enum { LONG = 24576 };
     const size_t lengths[] = {1, 300, 4096, 4097, 11000};
@@ -181,6 +205,7 @@ int main(void) {
         cmocka_unit_test(a_signal_is_skipped_once_it_has_rung_out_and_no_sooner),
         cmocka_unit_test(a_cleared_input_has_no_past),
         cmocka_unit_test(a_fade_over_many_blocks_is_one_straight_ramp_between_two_outputs),
+        cmocka_unit_test(trimming_drops_only_what_is_within_the_tolerance),
         cmocka_unit_test(a_long_filter_of_any_length_is_the_direct_sum),
         cmocka_unit_test(every_instruction_set_gives_the_plain_result),
     };

@@ -201,6 +201,33 @@ TEST(a_fresh_voice_has_no_past) {
     }
 }
 
+TEST(the_most_objects_add_up_like_each_alone) {
+    const HrtfSet *set = model_head((Rigging){0});
+    Error error;
+    Renderer *renderer =
+        head_renderer_create(&(RendererSettings){TEST_RATE, .voice_capacity = MAX_OBJECTS},
+                             &(HeadphoneSettings){set, .model = HEAD_HRTF}, &error);
+    assert_ok(renderer, error);
+    const Sound noise = sound_noise(0.016, 0.1, 2);
+    const Sound got = sound_silence(EAR_COUNT, noise.frames, TEST_RATE);
+    Voice voices[MAX_OBJECTS];
+    for (size_t first = 0; first < noise.frames; first += BLOCK_FRAMES) {
+        for (size_t i = 0; i < MAX_OBJECTS; i++) {
+            voices[i] = stage_voice((Point){0}, false);
+            circle(NULL, (double)(first + BLOCK_FRAMES - 1) / TEST_RATE, &voices[i], NULL);
+            voices[i].samples = noise.channels[0] + first;
+            voices[i].fresh = first == 0;
+            voices[i].gain = 1.0F / MAX_OBJECTS;
+        }
+        renderer->process(renderer, &(RenderInput){voices, .voice_count = MAX_OBJECTS},
+                          sound_slice(got, first, BLOCK_FRAMES).channels);
+    }
+    renderer->destroy(renderer);
+    const Sound wanted =
+        perform(create(set, HEAD_HRTF, TEST_RATE), (Performance){noise, .direct = circle});
+    assert_at_most(sound_residual_db(got, wanted), -100);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(between_measurements_the_cues_are_those_of_the_head_all_round),
@@ -212,6 +239,7 @@ int main(void) {
         cmocka_unit_test(a_plane_wave_is_the_same_at_every_seat),
         cmocka_unit_test(movement_is_clean_in_every_model),
         cmocka_unit_test(a_fresh_voice_has_no_past),
+        cmocka_unit_test(the_most_objects_add_up_like_each_alone),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

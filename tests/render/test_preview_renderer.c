@@ -2,7 +2,9 @@
 #include "render/headphones.h"
 
 #include "base/numbers.h"
+#include "base/random.h"
 #include "render/array_renderer.h"
+#include "render/head/virtual_array.h"
 #include "support/listening.h"
 #include "support/testing.h"
 
@@ -175,6 +177,57 @@ TEST(a_turn_of_the_head_is_heard_within_25_ms) {
         -15);
 }
 
+enum { CROWD = 6, CROWD_BLOCKS = 1500, RING_OUT_BLOCKS = 60 };
+
+/* Voices come and go at random, as the engine would have them, at one of a few places each. */
+static Sound play_crowd(Renderer *renderer, uint64_t seed) {
+    static const float silence[BLOCK_FRAMES];
+    const Sound ears = sound_silence(EAR_COUNT, CROWD_BLOCKS * BLOCK_FRAMES, TEST_RATE);
+    const float *noise = sound_noise(1, 0.1, seed).channels[0];
+    Random random = {seed};
+    Voice voices[CROWD] = {0};
+    size_t blocks_left[CROWD] = {0};
+    for (size_t first = 0; first < ears.frames; first += BLOCK_FRAMES) {
+        RenderInput input = {.voices = voices};
+        for (size_t i = 0; i < CROWD; i++) {
+            voices[i].fresh = false;
+            if (blocks_left[i] == 0 && random_below(&random, 20) == 0) {
+                const double azimuth_deg = 4.0 * (double)(i + random_below(&random, 2)) - 12;
+                voices[i] = stage_voice(point_from_polar(azimuth_deg, 5), i == 0);
+                voices[i].fresh = true;
+                blocks_left[i] = RING_OUT_BLOCKS + random_below(&random, 400);
+            }
+            voices[i].gain = (float)(1 + 0.5 * sin((double)(first + i) / 5000));
+            voices[i].samples = blocks_left[i] > RING_OUT_BLOCKS
+                                    ? noise + random_below(&random, TEST_RATE - BLOCK_FRAMES)
+                                    : silence;
+            if (blocks_left[i] == 0) {
+                voices[i].samples = NULL;
+                continue;
+            }
+            blocks_left[i]--;
+            input.voice_count = i + 1;
+        }
+        renderer->process(renderer, &input, sound_slice(ears, first, BLOCK_FRAMES).channels);
+    }
+    renderer->destroy(renderer);
+    return ears;
+}
+
+TEST(voices_that_come_and_go_sound_as_if_none_were_ever_folded) {
+    const Array *array = stage_reference();
+    Error error;
+    HrtfTable *table = hrtf_table_create(model_head((Rigging){0}), TEST_RATE, &error);
+    assert_ok(table, error);
+    Renderer *live = virtual_array_create(&(RendererSettings){TEST_RATE, .voice_capacity = CROWD},
+                                          array, table, &error);
+    assert_ok(live, error);
+    const Sound wanted = play_crowd(live, 5);
+    const Sound got = play_crowd(create_in_room(array, (Pose){0}, CROWD, 0), 5);
+    assert_at_most(sound_residual_db(got, wanted), -55);
+    hrtf_table_destroy(table);
+}
+
 TEST(trims_and_channel_numbers_change_nothing) {
     const Array plain = *stage_reference();
     Array trimmed = plain;
@@ -220,6 +273,7 @@ int main(void) {
         cmocka_unit_test(a_folded_voice_is_the_arrays_feeds_with_subwoofer_and_dead_speaker),
         cmocka_unit_test(after_any_change_the_voice_is_folded_anew_and_nothing_clicks),
         cmocka_unit_test(a_turn_of_the_head_is_heard_within_25_ms),
+        cmocka_unit_test(voices_that_come_and_go_sound_as_if_none_were_ever_folded),
         cmocka_unit_test(trims_and_channel_numbers_change_nothing),
         cmocka_unit_test(a_listener_on_a_speaker_or_far_away_hears_finite_sound),
         cmocka_unit_test(the_room_is_as_loud_at_the_back_as_in_front),
