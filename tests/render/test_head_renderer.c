@@ -66,9 +66,9 @@ TEST(kemar_ahead_is_even_down_to_the_bass_and_as_loud_at_every_rate) {
     const int rates_hz[] = {MIN_RATE_HZ, 22050, 44100, 96000, MAX_RATE_HZ};
     for (size_t i = 0; i < COUNT_OF(rates_hz); i++) {
         const Sound ears = hear_click(kemar, HEAD_HRTF, (Point){0, 6}, rates_hz[i]);
-        assert_near(ear_level_db(ears, EAR_LEFT, 30), EAR_DB, 0.7);
+        assert_near(ear_level_db(ears, EAR_LEFT, 30), EAR_DB, 1);
         for (int third = -14; third <= 7 && 1000 * exp2(third / 3.0) < 0.35 * rates_hz[i]; third++)
-            assert_near(ear_level_db(ears, EAR_LEFT, 1000 * exp2(third / 3.0)), EAR_DB - 1, 2.5);
+            assert_near(ear_level_db(ears, EAR_LEFT, 1000 * exp2(third / 3.0)), EAR_DB, 2);
     }
     sofa_free(kemar);
 }
@@ -118,7 +118,7 @@ TEST(every_model_is_on_time_and_follows_the_distance_law_from_the_listener) {
     const double distances_m[] = {12, 6, 1.5, 0.35}, levels_db[] = {-6.02, 0, 12.04, 21.58};
     for (HeadModel model = HEAD_PAN; model < HEAD_HRTF_ROOM; model++) {
         const double reference_db = ear_level_db(hear_from(set, model, 0), EAR_LEFT, 40);
-        assert_near(reference_db, EAR_DB - 0.7, 0.8);
+        assert_near(reference_db, EAR_DB, 0.1);
         for (size_t i = 0; i < COUNT_OF(distances_m); i++) {
             Renderer *renderer = create(set, model, TEST_RATE);
             const double latency_frames = (double)renderer->latency_frames;

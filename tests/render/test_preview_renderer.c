@@ -86,7 +86,7 @@ TEST(a_voice_ahead_is_on_time_and_6_db_under_its_signal) {
     assert_near(signal_lag(click.channels[0], ears.channels[0], ears.frames, 2000), latency_frames,
                 0.0005 * TEST_RATE);
     for (int frequency_hz = 125; frequency_hz <= 1000; frequency_hz *= 2)
-        assert_near(ear_level_db(ears, EAR_LEFT, frequency_hz), EAR_DB - 0.5, 2);
+        assert_near(ear_level_db(ears, EAR_LEFT, frequency_hz), EAR_DB, 2);
 }
 
 TEST(one_speaker_is_heard_where_it_stands_at_the_level_of_its_distance) {

@@ -14,6 +14,8 @@ static const double BASS_EDGE_HZ = 200, LARGEST_BASS_OFFSET_DB = 3;
  * at 47 degrees. But where the front has a notch, filling it would put a peak into all other
  * directions: the mean all round may rise only this far. */
 static const double FRONT_FOCUS = 4, LARGEST_RISE_ALL_ROUND_DB = 1;
+/* The band that decides the loudness of music. */
+static const double LOUDNESS_FROM_HZ = 200, LOUDNESS_TO_HZ = 4000;
 enum { AVERAGING_STEP_DEG = 5 };
 
 /* The mean power of both ears. Even steps keep the grid's density out of it. */
@@ -62,10 +64,27 @@ static void remove_common_curve(HrtfSpectra *spectra, size_t rows, const double 
         const double power =
             fmax(smoothed(spectra, front, bin),
                  smoothed(spectra, all_round, bin) * gain_from_db(-2 * LARGEST_RISE_ALL_ROUND_DB));
-        const float change = (float)(log(EAR_GAIN) - log(fmax(power, least)) / 2);
+        const float change = (float)(-log(fmax(power, least)) / 2);
         for (size_t row = 0; row < rows; row++)
             spectra->log_magnitudes[row][bin] += change;
     }
+}
+
+/* Gives pink noise from straight ahead the level that all sets have. */
+static void fix_gain(HrtfSpectra *spectra, const HrtfSet *set) {
+    const size_t ahead = EAR_COUNT * (size_t)(hrtf_set_nearest(set, 0) - set->measurements);
+    double power = 0, total = 0;
+    for (size_t bin = (size_t)ceil(LOUDNESS_FROM_HZ / spectra->bin_hz);
+         (double)bin * spectra->bin_hz < LOUDNESS_TO_HZ && bin < spectra->bin_count; bin++) {
+        for (size_t row = ahead; row < ahead + EAR_COUNT; row++) {
+            power += exp(2.0 * spectra->log_magnitudes[row][bin]) / (double)bin;
+            total += 1 / (double)bin;
+        }
+    }
+    const float change = (float)(log(EAR_GAIN) - log(power / total) / 2);
+    for (size_t row = 0; row < EAR_COUNT * set->measurement_count; row++)
+        for (size_t bin = 0; bin < spectra->bin_count; bin++)
+            spectra->log_magnitudes[row][bin] += change;
 }
 
 /* Carries the level at the edge on down. Pulling it to one level for all directions would bend the
@@ -90,6 +109,7 @@ bool hrtf_equalise(HrtfSpectra *spectra, const HrtfSet *set, Error *error) {
         average(spectra, set, FRONT_FOCUS, front);
         average(spectra, set, 0, all_round);
         remove_common_curve(spectra, rows, front, all_round);
+        fix_gain(spectra, set);
         for (size_t row = 0; row < rows; row++)
             restore_bass(spectra, spectra->log_magnitudes[row]);
     }
