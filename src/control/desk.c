@@ -1,7 +1,5 @@
 #include "control/desk.h"
 
-#include "control/parameters.h"
-
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -42,14 +40,6 @@ uint64_t desk_new_client(Desk *desk) {
     return atomic_fetch_add(&desk->clients, 1);
 }
 
-static bool carry_out(Desk *desk, const Change *change) {
-    if (!commands_send(desk->engine, change->commands, change->count))
-        return false;
-    if (change->renames)
-        engine_rename(desk->engine, change->renamed_object, change->name);
-    return true;
-}
-
 bool desk_apply(Desk *desk, Gesture gesture, const Change *change) {
     pthread_mutex_lock(&desk->lock);
     if (history_wants(&desk->history, gesture, change)) {
@@ -57,7 +47,7 @@ bool desk_apply(Desk *desk, Gesture gesture, const Change *change) {
         history_record(&desk->history, gesture, change, &desk->state);
     }
     pthread_mutex_unlock(&desk->lock);
-    return carry_out(desk, change);
+    return change_send(change, desk->engine);
 }
 
 bool desk_can_undo(Desk *desk, const EngineState *state) {
@@ -72,7 +62,7 @@ void desk_undo(Desk *desk) {
     engine_state(desk->engine, &desk->state);
     const Change *inverse = history_undo(&desk->history, &desk->state);
     if (inverse)
-        carry_out(desk, inverse);
+        change_send(inverse, desk->engine);
     pthread_mutex_unlock(&desk->lock);
 }
 

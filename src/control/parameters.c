@@ -1,14 +1,10 @@
 #include "control/parameters.h"
 
-#include "base/clock.h"
-#include "base/numbers.h"
 #include "scene/scene.h"
 
 #include <strings.h>
 
 enum { MAX_SWEEP_S = 3600, MAX_TRACKS = 1 << 30 };
-#define QUEUE_PATIENCE_S 0.25 /* longer than the longest period */
-#define QUEUE_RETRY_S 0.001
 
 const Parameter player_parameters[] = {
     {"pause", VALUE_SWITCH, COMMAND_PAUSE, 0, 1, true},
@@ -120,14 +116,4 @@ double command_reading(const EngineState *state, CommandType type, size_t index)
     default:
         return NAN;
     }
-}
-
-bool commands_send(Engine *engine, const Command *commands, size_t count) {
-    const double deadline_s = clock_now_s() + QUEUE_PATIENCE_S;
-    while (count > 0 && !engine_send(engine, commands, count)) {
-        if (clock_now_s() > deadline_s)
-            return false;
-        clock_sleep(QUEUE_RETRY_S);
-    }
-    return true;
 }

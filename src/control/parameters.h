@@ -2,7 +2,8 @@
 #ifndef WFSMIX_CONTROL_PARAMETERS_H
 #define WFSMIX_CONTROL_PARAMETERS_H
 
-#include "engine/engine.h"
+#include "engine/command.h"
+#include "engine/state.h"
 
 typedef enum ValueKind {
     VALUE_NUMBER,
@@ -36,9 +37,5 @@ Command parameter_command(const Parameter *parameter, size_t index, double value
 /* The value that a command of this type would need to leave things as they are; NaN for commands
  * that hold no value. */
 double command_reading(const EngineState *state, CommandType type, size_t index);
-
-/* Sends to the engine, and waits a little if its queue is full, so that a flood from one
- * controller does not cost another its panic mute. */
-bool commands_send(Engine *engine, const Command *commands, size_t count);
 
 #endif

@@ -19,9 +19,9 @@ static void check_echo(void *context, const OscMessage *echo) {
 static void check_message(void *context, const OscMessage *message) {
     (void)context;
     for (size_t part = 0; part < OSC_MAX_PARTS; part++) {
-        const bool both = osc_part_matches(message, part, "12") &
-                          osc_part_matches(message, part, "transition_time");
-        fuzz_require(!both || osc_part_is_pattern(message, part));
+        const bool number = osc_part_matches(message, part, "12");
+        const bool word = osc_part_matches(message, part, "transition_time");
+        fuzz_require(!number || !word || osc_part_is_pattern(message, part));
     }
     if (message->part_count == 0)
         return;

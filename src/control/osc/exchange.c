@@ -1,7 +1,6 @@
 #include "control/osc/exchange.h"
 
 #include "base/clock.h"
-#include "control/parameters.h"
 
 /* Enough for a query of every field of every object, and too little to flood a forged sender. */
 enum { ANSWERS_PER_SECOND = 2500, ANSWER_BYTES = 512 };
@@ -22,7 +21,7 @@ void exchange_begin(OscExchange *exchange, struct sockaddr_in asker) {
 }
 
 void exchange_finish(OscExchange *exchange) {
-    commands_send(exchange->engine, exchange->pending.commands, exchange->pending.count);
+    change_send(&exchange->pending, exchange->engine);
     exchange->pending.count = 0;
 }
 
