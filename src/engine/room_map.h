@@ -3,7 +3,7 @@
 #ifndef WFSMIX_ENGINE_ROOM_MAP_H
 #define WFSMIX_ENGINE_ROOM_MAP_H
 
-#include "analysis/microphones/health.h"
+#include "analysis/microphones/checkup.h"
 #include "analysis/microphones/locate.h"
 #include "base/reporter.h"
 #include "engine/settings.h"

@@ -38,10 +38,10 @@ static bool separate_hop(RecordingSource *self, Error *error) {
     self->read_frame += (int64_t)self->hop_frames;
     self->separated_frame = self->read_frame - UNMIXER_DELAY_HOPS * (int64_t)self->hop_frames;
     if (self->unmixer) {
-        const Aperture *aperture = &self->study.aperture;
+        const Antenna *antenna = &self->study.antenna;
         const float *microphones[MAX_MICROPHONES];
-        for (size_t m = 0; m < aperture->count; m++)
-            microphones[m] = self->channels[aperture->channels[m]];
+        for (size_t m = 0; m < antenna->count; m++)
+            microphones[m] = self->channels[antenna->channels[m]];
         self->separated = unmixer_process(self->unmixer, microphones);
     }
     return true;

@@ -67,7 +67,7 @@ static bool check_size(Node list, const MicrophoneLayout *layout, Error *error) 
         return FAIL_NODE(error, list, "%zu %s too few; it takes from %d to %d", layout->count,
                          layout->count == 1 ? "microphone is" : "microphones are", MIN_MICROPHONES,
                          MAX_MICROPHONES);
-    if (span_m < MIN_MICROPHONE_SPAN_M - 1e-9)
+    if (!microphones_give_distances(layout))
         return FAIL_NODE(error, list,
                          "the microphones span %.2f m, which is too small to give distances; "
                          "spread them over at least %g m, best around the sources",

@@ -26,6 +26,10 @@ double microphones_span_m(const MicrophoneLayout *layout) {
     return farthest_pair(layout, &a, &b);
 }
 
+bool microphones_give_distances(const MicrophoneLayout *layout) {
+    return microphones_span_m(layout) >= MIN_MICROPHONE_SPAN_M - 1e-9;
+}
+
 double microphones_parallax_deg(const MicrophoneLayout *layout, Point from) {
     double widest_deg = 0;
     for (size_t i = 0; i < layout->count; i++)

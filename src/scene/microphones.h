@@ -49,6 +49,9 @@ static inline double place_distance(Place a, Place b) {
 /* The largest distance between two microphones, seen from above. */
 double microphones_span_m(const MicrophoneLayout *layout);
 
+/* Whether that is at least MIN_MICROPHONE_SPAN_M. */
+bool microphones_give_distances(const MicrophoneLayout *layout);
+
 /* The widest angle between two microphones as seen from a point, from 0 to 180. */
 double microphones_parallax_deg(const MicrophoneLayout *layout, Point from);
 

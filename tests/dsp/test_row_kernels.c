@@ -67,6 +67,8 @@ TEST(products_powers_and_moduli_go_element_by_element) {
         row_kernels(isa)->multiply(product, b, LENGTH);
         row_kernels(isa)->multiply_add(sum, a, b, LENGTH);
         row_kernels(isa)->add_modulus(moduli, a, LENGTH);
+        float *squares = noise(3);
+        row_kernels(isa)->add_power(squares, a, LENGTH);
         double total = row_kernels(isa)->power(powers, a, LENGTH);
         for (size_t n = 0; n < LENGTH; n++) {
             const double complex wanted = at(a, 0, n) * at(b, 0, n);
@@ -74,6 +76,7 @@ TEST(products_powers_and_moduli_go_element_by_element) {
             assert_at_most(cabs(at(sum, 0, n) - at(start, 0, n) - wanted), 1e-5);
             assert_near(moduli[n], start[n] + cabs(at(a, 0, n)), 1e-5);
             assert_near(powers[n], pow(cabs(at(a, 0, n)), 2), 1e-5);
+            assert_near(squares[n], start[n] + powers[n], 1e-5);
             total -= powers[n];
         }
         assert_near(total, 0, 1e-3);

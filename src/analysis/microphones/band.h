@@ -9,8 +9,8 @@
 enum { BAND_BINS = 64 };
 
 /* One worker's buffers. */
-typedef struct Band {
-    const Aperture *aperture;
+typedef struct BandLearner {
+    const Antenna *antenna;
     const Findings *findings;
     Components principal[BAND_BINS], independent[BAND_BINS];
     float powers[BAND_BINS]; /* the microphones' mean */
@@ -18,7 +18,7 @@ typedef struct Band {
     Ilrma ilrma;
     float *estimates;     /* a row per source */
     float *masks, *total; /* a real row per source, and their sum */
-} Band;
+} BandLearner;
 
 /* What one bin turned out to need and to hold. */
 typedef struct BinFilter {
@@ -27,15 +27,15 @@ typedef struct BinFilter {
 } BinFilter;
 
 /* For spectra with rows of `length`, and at least one source. Failure shows in the pool. */
-void band_init(Band *band, Pool *pool, const Aperture *aperture, const Findings *findings,
+void band_init(BandLearner *band, Pool *pool, const Antenna *antenna, const Findings *findings,
                size_t length, double bin_hz);
 
 /* Separates up to BAND_BINS bins, which the spectra hold from `first_index` on. */
-void band_separate(Band *band, const Spectra *spectra, size_t first_index, size_t bin_count,
+void band_separate(BandLearner *band, const Spectra *spectra, size_t first_index, size_t bin_count,
                    double first_hz);
 
 /* Then, for each of those bins: weights that give each source as it would be heard 1 m away, but
  * without the delay. */
-void band_filter(Band *band, size_t bin, BinFilter *filter);
+void band_filter(BandLearner *band, size_t bin, BinFilter *filter);
 
 #endif

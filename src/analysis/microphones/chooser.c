@@ -21,7 +21,7 @@ enum { FREQUENCIES = 32 };
  * some frequencies. It is long where sound keeps coming from one place, whatever its level. */
 struct Chooser {
     Pool pool;
-    Aperture aperture;
+    Antenna antenna;
     const RowKernels *kernels;
     Fft *fft;
     size_t frame_size, bins[FREQUENCIES];
@@ -38,7 +38,7 @@ Chooser *chooser_create(const MicrophoneLayout *layout, int rate_hz, Error *erro
         return NULL;
     }
     const size_t size = spectra_frame_size(FRAME_S, rate_hz);
-    aperture_init(&chooser->aperture, layout);
+    antenna_init(&chooser->antenna, layout);
     chooser->kernels = row_kernels(isa_best());
     chooser->frame_size = size;
     chooser->length = layout->count * FREQUENCIES;
@@ -74,8 +74,8 @@ void chooser_destroy(Chooser *chooser) {
 static void add_frame(Chooser *chooser, const float *const *channels, size_t first,
                       float *signature) {
     double complex before[FREQUENCIES] = {0};
-    for (size_t m = 0; m < chooser->aperture.count; m++) {
-        const float *signal = channels[chooser->aperture.channels[m]] + first;
+    for (size_t m = 0; m < chooser->antenna.count; m++) {
+        const float *signal = channels[chooser->antenna.channels[m]] + first;
 #pragma omp simd
         for (size_t n = 0; n < chooser->frame_size; n++)
             chooser->frame[n] = signal[n] * chooser->window[n];

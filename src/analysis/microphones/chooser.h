@@ -2,7 +2,7 @@
 #ifndef WFSMIX_ANALYSIS_MICROPHONES_CHOOSER_H
 #define WFSMIX_ANALYSIS_MICROPHONES_CHOOSER_H
 
-#include "analysis/microphones/aperture.h"
+#include "analysis/microphones/antenna.h"
 #include "base/error.h"
 
 enum { MAX_PIECES = 160 };

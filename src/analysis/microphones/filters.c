@@ -15,7 +15,7 @@ enum { MAX_LEARNING_RATE_HZ = 50000 };
 typedef struct Learner {
     Filters *filters;
     Spectra *spectra;
-    Band *bands[MAX_WORKERS];
+    BandLearner *bands[MAX_WORKERS];
     double bin_hz;
     size_t *bins;
     size_t bin_count;
@@ -30,7 +30,7 @@ int filters_decimation(int rate_hz) {
 static void learn_band(void *context, size_t task, size_t worker) {
     const Learner *learner = context;
     const Filters *filters = learner->filters;
-    Band *band = learner->bands[worker];
+    BandLearner *band = learner->bands[worker];
     const size_t offset = task * BAND_BINS, first = learner->first + offset;
     const size_t count = min_size(BAND_BINS, learner->held - offset);
     band_separate(band, learner->spectra, offset, count,
@@ -89,14 +89,22 @@ static void fill_with_beams(Filters *filters, const Findings *findings, size_t f
     }
 }
 
+/* So that the filters fit the recording as it is stored. */
+static void include_trims(Filters *filters, const float *trims) {
+    const size_t values = 2 * filters->length * filters->source_count;
+    for (size_t m = 0; m < filters->microphone_count; m++)
+        for (size_t i = 0; i < values; i++)
+            filters_row(filters, m, 0)[i] *= trims[m];
+}
+
 static bool prepare(Learner *learner, Pool *pool, const Excerpts *excerpts,
                     const Findings *findings, size_t first_bin, size_t worker_count) {
     learner->bins = POOL_TAKE(pool, size_t, learner->bin_count);
     learner->powers = pool_take_rows(pool, findings->count + 1, learner->bin_count);
     for (size_t worker = 0; worker < worker_count; worker++) {
-        learner->bands[worker] = POOL_TAKE(pool, Band, 1);
+        learner->bands[worker] = POOL_TAKE(pool, BandLearner, 1);
         if (learner->bands[worker])
-            band_init(learner->bands[worker], pool, excerpts->aperture, findings,
+            band_init(learner->bands[worker], pool, excerpts->antenna, findings,
                       spectra_row_length(learner->spectra), learner->bin_hz);
     }
     for (size_t i = 0; learner->bins && i < learner->bin_count; i++)
@@ -108,7 +116,7 @@ bool filters_learn(Filters *filters, const Excerpts *excerpts, int decimation,
                    const Findings *findings, const Crew *crew, Error *error) {
     const size_t frame_size = spectra_frame_size(FRAME_S, excerpts->rate_hz);
     *filters = (Filters){.source_count = findings->count,
-                         .microphone_count = excerpts->aperture->count,
+                         .microphone_count = excerpts->antenna->count,
                          .frame_size = frame_size * (size_t)decimation};
     filters->length = row_length(filters->frame_size / 2 + 1);
     filters->rows = POOL_TAKE(&filters->pool, float,
@@ -130,9 +138,11 @@ bool filters_learn(Filters *filters, const Excerpts *excerpts, int decimation,
                           : FAIL_MEMORY(error);
     pool_release(&pool);
     spectra_destroy(learner.spectra);
-    if (done)
-        fill_with_beams(filters, findings, end_bin, learner.bin_hz);
-    return done;
+    if (!done)
+        return false;
+    fill_with_beams(filters, findings, end_bin, learner.bin_hz);
+    include_trims(filters, excerpts->trims);
+    return true;
 }
 
 void filters_clear(Filters *filters) {

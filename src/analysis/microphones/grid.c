@@ -81,20 +81,20 @@ static void poll_points(void *context, size_t poll, size_t worker) {
     for (size_t i = 0; i < POLL_PLACES; i++)
         places[i] = grid_place(grid, poll * POLL_PLACES + i);
     float *votes = polling->votes[worker];
-    ballots_poll(grid->ballots, places, COHERENT_HZ * FINEST_STEP_M / grid->step.x, votes);
-    const size_t count = grid->ballots->count * POLL_PLACES;
+    poll_places(grid->voters, places, COHERENT_HZ * FINEST_STEP_M / grid->step.x, votes);
+    const size_t count = grid->voters->count * POLL_PLACES;
     uint8_t *stored = grid->votes + poll * count;
 #pragma omp simd
     for (size_t i = 0; i < count; i++)
         stored[i] = (uint8_t)(votes[i] * FULL_VOTE + 0.25F);
 }
 
-bool grid_create(Grid *grid, Pool *pool, const Ballots *ballots, const MicrophoneLayout *layout,
+bool grid_create(Grid *grid, Pool *pool, const Voters *voters, const MicrophoneLayout *layout,
                  const Crew *crew, Error *error) {
-    *grid = (Grid){.ballots = ballots, .region = layout->search};
+    *grid = (Grid){.voters = voters, .region = layout->search};
     lay_out(grid);
     choose_side(grid, layout);
-    const size_t polls = poll_count(grid), votes_per_poll = ballots->count * POLL_PLACES;
+    const size_t polls = poll_count(grid), votes_per_poll = voters->count * POLL_PLACES;
     grid->votes = POOL_TAKE(pool, uint8_t, (polls * votes_per_poll));
     grid->scores = POOL_TAKE(pool, float, (polls * POLL_PLACES));
     Polling polling = {.grid = grid};
@@ -107,8 +107,8 @@ void grid_score(Grid *grid, const float *explained) {
     const uint8_t *votes = grid->votes;
     for (size_t poll = 0; poll < poll_count(grid); poll++) {
         float scores[POLL_PLACES] = {0};
-        for (size_t i = 0; i < grid->ballots->count; i++, votes += POLL_PLACES) {
-            const float weight = grid->ballots->ballots[i].weight / FULL_VOTE;
+        for (size_t i = 0; i < grid->voters->count; i++, votes += POLL_PLACES) {
+            const float weight = grid->voters->voters[i].weight / FULL_VOTE;
             const uint8_t known = (uint8_t)(explained[i] * FULL_VOTE + 0.25F);
 #pragma omp simd
             for (size_t place = 0; place < POLL_PLACES; place++)

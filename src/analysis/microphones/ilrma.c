@@ -5,11 +5,11 @@
 #include <string.h>
 
 /* Of a component's mean power. It keeps a few silent frames from deciding everything. */
-#define VARIANCE_FLOOR 0.003F
+#define VARIANCE_FLOOR 0.02F
 #define TINY 1e-12F
 
-#define WARM_UP_ROUNDS 4
-#define SWEEPS 20
+/* The model is first fitted to the components as they are, which keeps their order. */
+enum { WARM_UP_ROUNDS = 4, SWEEPS = 20 };
 
 void ilrma_init(Ilrma *ilrma, Pool *pool, const Components *like, size_t bin_count) {
     const size_t patterns = like->count * MODEL_RANK, length = like->length;

@@ -21,19 +21,25 @@ static struct {
     void *library; /* never unloaded, because a BLAS may have threads of its own */
     __typeof__(LAPACKE_cheevr_work) *cheevr;
     __typeof__(LAPACKE_cgesvd_work) *cgesvd;
+    __typeof__(LAPACKE_spotrf_work) *spotrf;
+    __typeof__(LAPACKE_strtri_work) *strtri;
     int (*get_threads)(void);
     void (*set_threads)(int);
     int users, threads_before;
 } lapack = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
+/* Stops at the first that is missing, so that dlerror() names it. */
+static bool find_functions(void *library) {
+    return (lapack.cheevr = dlsym(library, "LAPACKE_cheevr_work")) &&
+           (lapack.cgesvd = dlsym(library, "LAPACKE_cgesvd_work")) &&
+           (lapack.spotrf = dlsym(library, "LAPACKE_spotrf_work")) &&
+           (lapack.strtri = dlsym(library, "LAPACKE_strtri_work"));
+}
+
 static bool load(Error *error) {
     const char *name = secure_getenv("WFSMIX_LAPACKE");
     void *library = dlopen(name && *name ? name : LIBRARY_NAME, RTLD_NOW | RTLD_LOCAL);
-    if (library) {
-        lapack.cheevr = dlsym(library, "LAPACKE_cheevr_work");
-        lapack.cgesvd = lapack.cheevr ? dlsym(library, "LAPACKE_cgesvd_work") : NULL;
-    }
-    if (!library || !lapack.cgesvd) {
+    if (!library || !find_functions(library)) {
         error_set(error, "microphone recordings need LAPACKE (%s); install the package liblapacke",
                   dlerror());
         if (library)
@@ -98,4 +104,10 @@ bool lapack_nearest_rotation(float complex *columns, size_t order, size_t count,
         }
     memcpy(rotation, columns, order * count * sizeof *rotation);
     return true;
+}
+
+bool lapack_inverse_root(float *matrix, size_t order) {
+    const lapack_int n = (lapack_int)order;
+    return lapack.spotrf(LAPACK_COL_MAJOR, 'L', n, matrix, n) == 0 &&
+           lapack.strtri(LAPACK_COL_MAJOR, 'L', 'N', n, matrix, n) == 0;
 }

@@ -27,4 +27,8 @@ bool lapack_eigenvectors(float complex *matrix, size_t order, size_t count, floa
 bool lapack_nearest_rotation(float complex *columns, size_t order, size_t count,
                              float complex *rotation);
 
+/* Replaces the lower triangle of a real, positive definite matrix by the inverse of its Cholesky
+ * factor, which whitens data of that covariance. */
+bool lapack_inverse_root(float *matrix, size_t order);
+
 #endif

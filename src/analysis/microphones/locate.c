@@ -1,44 +1,51 @@
 #include "analysis/microphones/locate.h"
 
+#include "analysis/microphones/alignment.h"
 #include "analysis/microphones/grid.h"
 #include "base/numbers.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* Nearer than this, seen from above, two sources are one. */
 #define MIN_SEPARATION_M 0.4
 #define FINEST_STEP_M 0.004
-/* A vote counts as evidence only by what it has above this. */
-#define GOOD_VOTE 0.1F
-/* Of the mean evidence of the strongest sources, what a further one needs. */
-#define MIN_RELATIVE_EVIDENCE 0.02
-/* Of all votes, what any source needs: more than noise gives. */
-#define MIN_EVIDENCE 0.002
+/* A vote is evidence only by what it has above so many times the vote for any other candidate. */
+#define RIVAL_FACTOR 3.0F
+/* Echoes leave false candidates with some evidence, the more the fewer the microphones and the
+ * sources. A source has this many times that of the candidate SPARE_CANDIDATES ranks below it; but
+ * the bar stays between these two over the number of microphones, and is at least this share of the
+ * strongest over the number of sources. */
+#define OVER_FALSE_EVIDENCE 5.0
+#define LOWEST_BAR 0.02
+#define HIGHEST_BAR 0.06
+#define SHARE_OF_STRONGEST 0.04
 
-enum { STRONGEST = 3, SPARE_CANDIDATES = 4, MAX_CANDIDATES = MAX_FOUND_SOURCES + SPARE_CANDIDATES };
+enum { SPARE_CANDIDATES = 4, MAX_CANDIDATES = MAX_FOUND_SOURCES + SPARE_CANDIDATES };
 enum { CUBE_SIDE = 4 };
 _Static_assert(CUBE_SIDE *CUBE_SIDE *CUBE_SIDE == POLL_PLACES, "a cube of places is one poll");
 
 typedef struct Candidate {
     Place place;
-    float *votes; /* per ballot */
+    float *votes; /* per voter */
     double evidence;
 } Candidate;
 
 typedef struct Search {
-    Ballots ballots;
+    Voters voters;
     Grid grid;
     Candidate candidates[MAX_CANDIDATES];
     size_t count;
-    float *explained; /* per ballot: the best vote for any of the other candidates */
+    float *explained; /* per voter: the best vote for any of the other candidates */
+    float *claims;    /* per voter: how much of its vote one candidate alone has */
     float *poll;
 } Search;
 
 static void explain_without(Search *search, size_t left_out) {
-    memset(search->explained, 0, search->ballots.count * sizeof(float));
+    memset(search->explained, 0, search->voters.count * sizeof(float));
     for (size_t other = 0; other < search->count; other++)
-        for (size_t i = 0; other != left_out && i < search->ballots.count; i++)
+        for (size_t i = 0; other != left_out && i < search->voters.count; i++)
             search->explained[i] = fmaxf(search->explained[i], search->candidates[other].votes[i]);
 }
 
@@ -66,11 +73,11 @@ static void climb(Search *search, size_t index, Place step) {
                     clamp(centre.y + ((double)y - middle) * step.y, region->low.y, region->high.y),
                     clamp(centre.z + ((double)z - middle) * step.z, region->low.z, region->high.z)};
     }
-    ballots_poll(&search->ballots, places, COHERENT_HZ, search->poll);
+    poll_places(&search->voters, places, COHERENT_HZ, search->poll);
     float scores[POLL_PLACES] = {0};
-    for (size_t i = 0; i < search->ballots.count; i++) {
+    for (size_t i = 0; i < search->voters.count; i++) {
         const float *votes = search->poll + i * POLL_PLACES;
-        const float weight = search->ballots.ballots[i].weight, known = search->explained[i];
+        const float weight = search->voters.voters[i].weight, known = search->explained[i];
         for (size_t place = 0; place < POLL_PLACES; place++)
             scores[place] += votes[place] > known ? weight * (votes[place] - known) : 0;
     }
@@ -79,7 +86,7 @@ static void climb(Search *search, size_t index, Place step) {
         if (scores[place] > scores[best] && is_free(search, index, places[place]))
             best = place;
     candidate->place = places[best];
-    for (size_t i = 0; i < search->ballots.count; i++)
+    for (size_t i = 0; i < search->voters.count; i++)
         candidate->votes[i] = search->poll[i * POLL_PLACES + best];
 }
 
@@ -115,35 +122,41 @@ static int by_falling_evidence(const void *a, const void *b) {
     return (first < second) - (first > second);
 }
 
+static void claim_voters(Search *search, size_t index) {
+    explain_without(search, index);
+    for (size_t i = 0; i < search->voters.count; i++)
+        search->claims[i] = fmaxf(0, search->candidates[index].votes[i] -
+                                         fmaxf(RIVAL_FACTOR * search->explained[i],
+                                               search->voters.voters[i].telling_vote));
+}
+
 /* A candidate's evidence is what it alone explains well. Sorts them by it. */
 static void weigh_candidates(Search *search) {
     for (size_t index = 0; index < search->count; index++) {
-        Candidate *candidate = &search->candidates[index];
-        explain_without(search, index);
-        double own = 0, all = 1e-30;
-        for (size_t i = 0; i < search->ballots.count; i++) {
-            const float weight = search->ballots.ballots[i].weight;
-            own += weight *
-                   fmaxf(0, candidate->votes[i] - fmaxf(3.0F * search->explained[i], GOOD_VOTE));
-            all += weight;
+        claim_voters(search, index);
+        double own = 0, all = DBL_MIN;
+        for (size_t i = 0; i < search->voters.count; i++) {
+            own += search->voters.voters[i].weight * search->claims[i];
+            all += search->voters.voters[i].weight;
         }
-        candidate->evidence = own / all;
+        search->candidates[index].evidence = own / all;
     }
     qsort(search->candidates, search->count, sizeof(Candidate), by_falling_evidence);
 }
 
+/* Those that were dropped still lie behind the others, with the evidence that they had then. */
 static bool weakest_is_credible(const Search *search) {
-    const size_t strongest = min_size(STRONGEST, search->count);
-    double sum = 0;
-    for (size_t i = 0; i < strongest; i++)
-        sum += search->candidates[i].evidence;
-    return search->candidates[search->count - 1].evidence >=
-           fmax(MIN_EVIDENCE, MIN_RELATIVE_EVIDENCE * sum / (double)strongest);
+    const Candidate *weakest = &search->candidates[search->count - 1];
+    const double microphones = (double)search->voters.antenna->count;
+    const double bar = clamp(OVER_FALSE_EVIDENCE * weakest[SPARE_CANDIDATES].evidence,
+                             LOWEST_BAR / microphones, HIGHEST_BAR / microphones);
+    const double share = SHARE_OF_STRONGEST / (double)search->count;
+    return weakest->evidence >= fmax(bar, share * search->candidates[0].evidence);
 }
 
 /* One at a time, since a false candidate takes evidence from the true one beside it. */
 static void drop_candidates(Search *search, size_t wanted_count) {
-    const size_t most = min_size(MAX_FOUND_SOURCES, search->ballots.aperture->count);
+    const size_t most = min_size(MAX_FOUND_SOURCES, search->voters.antenna->count);
     for (; search->count > 0; search->count--) {
         weigh_candidates(search);
         if (wanted_count ? search->count <= wanted_count
@@ -158,26 +171,34 @@ static int from_left_to_right(const void *a, const void *b) {
                                : (first.y > second.y) - (first.y < second.y);
 }
 
-static void list_sources(const Search *search, Findings *findings) {
-    findings->count = search->count;
-    for (size_t i = 0; i < search->count; i++) {
-        FoundSource *source = &findings->sources[i];
-        source->place = search->candidates[i].place;
-        source->evidence = search->candidates[i].evidence;
-        aperture_arrival(search->ballots.aperture, source->place, &source->arrival);
+static bool list_sources(Search *search, Findings *findings, Error *error) {
+    for (size_t index = 0; index < search->count; index++) {
+        const Candidate *candidate = &search->candidates[index];
+        FoundSource *source = &findings->sources[index];
+        source->place = candidate->place;
+        source->evidence = candidate->evidence;
+        antenna_arrival(search->voters.antenna, source->place, &source->arrival);
+        claim_voters(search, index);
+        if (!alignment_correct(&source->arrival, &search->voters, search->claims, error))
+            return false;
     }
+    findings->count = search->count;
     qsort(findings->sources, findings->count, sizeof(FoundSource), from_left_to_right);
+    return true;
 }
 
 static bool search_grid(Search *search, Pool *pool, size_t wanted_count, Findings *findings,
                         Error *error) {
-    const size_t ballot_count = search->ballots.count;
-    search->explained = POOL_TAKE(pool, float, ballot_count);
-    search->poll = POOL_TAKE(pool, float, (ballot_count * POLL_PLACES));
+    const size_t voter_count = search->voters.count;
+    search->explained = POOL_TAKE(pool, float, voter_count);
+    search->claims = POOL_TAKE(pool, float, voter_count);
+    search->poll = POOL_TAKE(pool, float, (voter_count * POLL_PLACES));
     for (size_t i = 0; i < MAX_CANDIDATES; i++)
-        search->candidates[i].votes = POOL_TAKE(pool, float, ballot_count);
+        search->candidates[i].votes = POOL_TAKE(pool, float, voter_count);
     if (pool->failed)
         return FAIL_MEMORY(error);
+    for (size_t i = 0; i < voter_count; i++)
+        search->explained[i] = search->voters.voters[i].telling_vote;
     grid_score(&search->grid, search->explained);
     if (!grid_map(&search->grid, &findings->map, error))
         return false;
@@ -186,8 +207,7 @@ static bool search_grid(Search *search, Pool *pool, size_t wanted_count, Finding
     drop_candidates(search, wanted_count);
     for (size_t i = 0; i < search->count; i++)
         refine(search, i);
-    list_sources(search, findings);
-    return true;
+    return list_sources(search, findings, error);
 }
 
 bool locate_sources(const Excerpts *excerpts, const MicrophoneLayout *layout, size_t wanted_count,
@@ -195,8 +215,8 @@ bool locate_sources(const Excerpts *excerpts, const MicrophoneLayout *layout, si
     Pool pool = {0};
     Search search = {0};
     const Crew collecting = crew_part(crew, 0, 0.6), polling = crew_part(crew, 0.6, 1);
-    const bool done = ballots_collect(&search.ballots, &pool, excerpts, &collecting, error) &&
-                      grid_create(&search.grid, &pool, &search.ballots, layout, &polling, error) &&
+    const bool done = voters_collect(&search.voters, &pool, excerpts, &collecting, error) &&
+                      grid_create(&search.grid, &pool, &search.voters, layout, &polling, error) &&
                       search_grid(&search, &pool, wanted_count, findings, error);
     pool_release(&pool);
     return done;

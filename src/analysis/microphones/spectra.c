@@ -37,7 +37,7 @@ size_t spectra_frame_size(double duration_s, int rate_hz) {
 
 static double peak_of(const Excerpts *excerpts) {
     float peak = 0;
-    for (size_t i = 0; i < excerpts->aperture->count; i++) {
+    for (size_t i = 0; i < excerpts->antenna->count; i++) {
         const float *signal = excerpts->signals[i];
 #pragma omp simd reduction(max : peak)
         for (size_t n = 0; n < excerpts->frames; n++)
@@ -54,7 +54,7 @@ Spectra *spectra_create(const Excerpts *excerpts, size_t frame_size, size_t want
         return NULL;
     }
     const size_t length = row_length(excerpts->frames / (frame_size / FRAME_OVERLAP) + 1);
-    const size_t bin_floats = excerpts->aperture->count * 2 * length;
+    const size_t bin_floats = excerpts->antenna->count * 2 * length;
     const size_t granules = MAX_SPECTRA_BYTES / (bin_floats * sizeof(float) * granule_bins);
     *spectra = (Spectra){.excerpts = excerpts,
                          .frame_size = frame_size,
@@ -119,7 +119,7 @@ static void cut_frame(const Spectra *spectra, const float *signal, size_t index,
 static void transform_microphone(void *context, size_t microphone, size_t worker) {
     const Spectra *spectra = context;
     const Transformer *transformer = &spectra->transformers[worker];
-    const size_t length = spectra->length, count = spectra->excerpts->aperture->count;
+    const size_t length = spectra->length, count = spectra->excerpts->antenna->count;
     for (size_t first = 0; first < length; first += ROW_STEP) {
         for (size_t i = 0; i < ROW_STEP; i++) {
             cut_frame(spectra, spectra->excerpts->signals[microphone], first + i,
@@ -138,9 +138,9 @@ bool spectra_compute(Spectra *spectra, const size_t *bins, size_t count, const C
                      Error *error) {
     spectra->bins = bins;
     spectra->bin_count = count;
-    return crew_run(crew, spectra->excerpts->aperture->count, transform_microphone, spectra, error);
+    return crew_run(crew, spectra->excerpts->antenna->count, transform_microphone, spectra, error);
 }
 
 const float *spectra_rows(const Spectra *spectra, size_t index) {
-    return spectra->rows + index * spectra->excerpts->aperture->count * 2 * spectra->length;
+    return spectra->rows + index * spectra->excerpts->antenna->count * 2 * spectra->length;
 }

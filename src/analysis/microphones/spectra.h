@@ -2,7 +2,7 @@
 #ifndef WFSMIX_ANALYSIS_MICROPHONES_SPECTRA_H
 #define WFSMIX_ANALYSIS_MICROPHONES_SPECTRA_H
 
-#include "analysis/microphones/aperture.h"
+#include "analysis/microphones/antenna.h"
 #include "analysis/microphones/crew.h"
 
 /* Hann windows overlap so that each sample is in this many frames. */
@@ -10,8 +10,9 @@ enum { FRAME_OVERLAP = 4 };
 
 /* The sound to learn from: a recording, or pieces of one that are joined with fades. */
 typedef struct Excerpts {
-    const Aperture *aperture;
-    const float *signals[MAX_MICROPHONES]; /* in the aperture's order; not all silent */
+    const Antenna *antenna;
+    const float *signals[MAX_MICROPHONES]; /* in the antenna's order; not all silent */
+    float trims[MAX_MICROPHONES];          /* the factors that they have been multiplied by */
     size_t frames;
     int rate_hz;
 } Excerpts;

@@ -43,6 +43,8 @@ typedef struct RowKernels {
     void (*multiply_add)(float *out, const float *a, const float *b, size_t length);
     /* The real row out += |row| */
     void (*add_modulus)(float *out, const float *row, size_t length);
+    /* The real row out += |row|^2 */
+    void (*add_power)(float *out, const float *row, size_t length);
     /* The real row out = |row|^2; returns its sum. */
     float (*power)(float *out, const float *row, size_t length);
     /* Real rows: inverse = 1 / (floor + the sum of levels[i] * envelopes[i]) over MODEL_RANK

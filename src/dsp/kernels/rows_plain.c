@@ -70,6 +70,11 @@ static void add_modulus(float *out, const float *row, size_t length) {
         out[n] += sqrtf(row[n] * row[n] + row[length + n] * row[length + n]);
 }
 
+static void add_power(float *out, const float *row, size_t length) {
+    for (size_t n = 0; n < length; n++)
+        out[n] += row[n] * row[n] + row[length + n] * row[length + n];
+}
+
 static float power(float *out, const float *row, size_t length) {
     float sum = 0;
 #pragma omp simd reduction(+ : sum)
@@ -109,5 +114,5 @@ static void scatter(float *envelopes, const float *levels, const float *row, siz
             envelopes[i * length + n] += levels[i] * row[n];
 }
 
-const RowKernels rows_plain = {correlate,   combine, cancel, multiply, multiply_add,
-                               add_modulus, power,   model,  gather,   scatter};
+const RowKernels rows_plain = {correlate, combine, cancel, multiply, multiply_add, add_modulus,
+                               add_power, power,   model,  gather,   scatter};

@@ -128,6 +128,11 @@ static void add_modulus(float *out, const float *row, size_t length) {
                                   vector_sqrt(phasors_power(phasors_load(row + n, length))));
 }
 
+static void add_power(float *out, const float *row, size_t length) {
+    for (size_t n = 0; n < length; n += VECTOR_LANES)
+        vector_store(out + n, vector_load(out + n) + phasors_power(phasors_load(row + n, length)));
+}
+
 static float power(float *out, const float *row, size_t length) {
     Vector sum = vector_all(0);
     for (size_t n = 0; n < length; n += VECTOR_LANES) {
@@ -168,5 +173,6 @@ static void scatter(float *envelopes, const float *levels, const float *row, siz
     }
 }
 
-const RowKernels VECTOR_TABLE(rows) = {correlate,   combine, cancel, multiply, multiply_add,
-                                       add_modulus, power,   model,  gather,   scatter};
+const RowKernels VECTOR_TABLE(rows) = {correlate,    combine,     cancel,    multiply,
+                                       multiply_add, add_modulus, add_power, power,
+                                       model,        gather,      scatter};

@@ -96,7 +96,8 @@ static bool examine_pieces(Overview *overview, const char *path, const Microphon
         read = reader && recording_reader_read(reader, channels, frames, &got, error) &&
                report_share(crew, piece, count, error);
         recording_reader_close(reader);
-        health_examine(&overview->health, layout, (const float *const *)channels, got);
+        checkup_examine(&overview->checkup, layout, (const float *const *)channels, got,
+                        overview->rate_hz);
         if (chooser)
             chooser_offer(chooser, (const float *const *)channels, got);
     }
@@ -126,14 +127,14 @@ bool overview_make(Overview *overview, const char *path, const MicrophoneLayout 
 }
 
 /* Fills `frames` of each signal from `offset` on. Other channels are thrown away. */
-static bool read_piece(RecordingReader *reader, const Aperture *aperture, float *const *signals,
+static bool read_piece(RecordingReader *reader, const Antenna *antenna, float *const *signals,
                        size_t offset, size_t frames, Error *error) {
     float unused[CHUNK_FRAMES], *channels[MAX_CHANNELS];
     for (size_t channel = 0; channel < MAX_CHANNELS; channel++)
         channels[channel] = unused;
     for (size_t done = 0, got = 0; done < frames; done += CHUNK_FRAMES) {
-        for (size_t m = 0; m < aperture->count; m++)
-            channels[aperture->channels[m]] = signals[m] + offset + done;
+        for (size_t m = 0; m < antenna->count; m++)
+            channels[antenna->channels[m]] = signals[m] + offset + done;
         if (!recording_reader_read(reader, channels, min_size(CHUNK_FRAMES, frames - done), &got,
                                    error))
             return false;
@@ -141,7 +142,9 @@ static bool read_piece(RecordingReader *reader, const Aperture *aperture, float 
     return true;
 }
 
-static void fade_ends(float *signal, size_t frames, size_t fade_frames) {
+static void trim_and_fade(float *signal, size_t frames, float trim, size_t fade_frames) {
+    for (size_t n = 0; trim != 1 && n < frames; n++)
+        signal[n] *= trim;
     for (size_t n = 0; n < fade_frames && n < frames / 2; n++) {
         const float gain = (float)smoothstep((double)n / (double)fade_frames);
         signal[n] *= gain;
@@ -151,25 +154,26 @@ static void fade_ends(float *signal, size_t frames, size_t fade_frames) {
 
 bool overview_read_excerpts(const Overview *overview, const char *path, Excerpts *excerpts,
                             Pool *pool, const Crew *crew, Error *error) {
-    const Aperture *aperture = excerpts->aperture;
+    const Antenna *antenna = excerpts->antenna;
     const int rate_hz = excerpts->rate_hz;
     const size_t count = max_size(overview->piece_count, 1);
     const size_t frames =
         (size_t)((overview->piece_count ? PIECE_S : overview->duration_s) * rate_hz);
-    float **signals = pool_take_rows(pool, aperture->count, count * frames);
+    float **signals = pool_take_rows(pool, antenna->count, count * frames);
     if (!signals)
         return FAIL_MEMORY(error);
     excerpts->frames = count * frames;
-    memcpy(excerpts->signals, signals, aperture->count * sizeof *signals);
+    memcpy(excerpts->signals, signals, antenna->count * sizeof *signals);
     for (size_t piece = 0; piece < count; piece++) {
         RecordingReader *reader = open_at(path, rate_hz, overview->starts_s[piece], error);
         const bool read = reader && report_share(crew, piece, count, error) &&
-                          read_piece(reader, aperture, signals, piece * frames, frames, error);
+                          read_piece(reader, antenna, signals, piece * frames, frames, error);
         recording_reader_close(reader);
         if (!read)
             return false;
-        for (size_t m = 0; m < aperture->count; m++)
-            fade_ends(signals[m] + piece * frames, frames, (size_t)(FADE_S * rate_hz));
+        for (size_t m = 0; m < antenna->count; m++)
+            trim_and_fade(signals[m] + piece * frames, frames, excerpts->trims[m],
+                          (size_t)(FADE_S * rate_hz));
     }
     return true;
 }

@@ -2,7 +2,7 @@
 #ifndef WFSMIX_ENGINE_RECORDING_OVERVIEW_H
 #define WFSMIX_ENGINE_RECORDING_OVERVIEW_H
 
-#include "analysis/microphones/health.h"
+#include "analysis/microphones/checkup.h"
 #include "analysis/microphones/spectra.h"
 #include "base/pool.h"
 
@@ -14,7 +14,7 @@ enum { LEARNING_PIECES = 16 };
 typedef struct Overview {
     int rate_hz;
     double duration_s;
-    Health health;
+    Checkup checkup;
     double starts_s[LEARNING_PIECES]; /* of the pieces chosen; none if the whole is short enough */
     size_t piece_count;
 } Overview;
@@ -23,7 +23,7 @@ typedef struct Overview {
 bool overview_make(Overview *overview, const char *path, const MicrophoneLayout *layout,
                    const char *layout_name, const Crew *crew, Error *error);
 
-/* Reads the chosen pieces into the pool, for the aperture and at the rate that `excerpts` has. */
+/* Reads the chosen pieces into the pool, with the antenna, trims and rate that `excerpts` has. */
 bool overview_read_excerpts(const Overview *overview, const char *path, Excerpts *excerpts,
                             Pool *pool, const Crew *crew, Error *error);
 

@@ -2,75 +2,15 @@
 
 #include "analysis/microphones/lapack.h"
 #include "base/numbers.h"
+#include "engine/recording/faults.h"
 #include "engine/recording/overview.h"
 #include "io/microphone_file.h"
-
-#include <stdio.h>
 
 /* A shorter recording has fewer independent frames than there are components to find. */
 #define MIN_DURATION_S 1.0
 /* From a source that sees the layout under a smaller angle, only the direction is certain. */
 #define MIN_PARALLAX_DEG 20.0
 #define EDGE_M 0.01
-
-enum { MIN_WORKING_MICROPHONES = 4 };
-
-/* One notice for all the microphones in a state. Returns how many there are. */
-static size_t report_state(const Study *study, MicrophoneState state, const char *one,
-                           const char *several, const char *outcome) {
-    char list[MAX_MICROPHONES * sizeof ", 512"] = "";
-    size_t count = 0;
-    int used = 0;
-    for (size_t i = 0; i < study->room.layout.count; i++)
-        if (study->room.states[i] == state)
-            used += snprintf(list + used, sizeof list - (size_t)used, "%s%d", count++ ? ", " : "",
-                             study->room.layout.microphones[i].channel);
-    if (count > 0)
-        report_notice(study->reporter, "%s: the %s %s %s; %s", study->path,
-                      count == 1 ? "microphone on channel" : "microphones on channels", list,
-                      count == 1 ? one : several, outcome);
-    return count;
-}
-
-static void keep_working(Study *study) {
-    const MicrophoneLayout *layout = &study->room.layout;
-    study->working = *layout;
-    study->working.count = 0;
-    for (size_t i = 0; i < layout->count; i++)
-        if (study->room.states[i] == MICROPHONE_WORKING)
-            study->working.microphones[study->working.count++] = layout->microphones[i];
-}
-
-static bool are_enough(const MicrophoneLayout *working) {
-    return working->count >= MIN_WORKING_MICROPHONES &&
-           microphones_span_m(working) >= MIN_MICROPHONE_SPAN_M - 1e-9;
-}
-
-/* Clipping microphones stay if they are the majority, or if the rest cannot do without them. */
-static bool leave_out_faulty(Study *study, const Health *health, Error *error) {
-    RoomMap *room = &study->room;
-    for (size_t i = 0; i < room->layout.count; i++)
-        room->states[i] = health_state(health, i);
-    keep_working(study);
-    const size_t dead = report_state(study, MICROPHONE_DEAD, "is dead", "are dead", "left out");
-    const bool spared =
-        are_enough(&study->working) && 2 * study->working.count >= room->layout.count - dead;
-    report_state(study, MICROPHONE_CLIPPING, "clips", "clip",
-                 spared ? "left out" : "used all the same, since too few others are left");
-    for (size_t i = 0; !spared && i < room->layout.count; i++)
-        if (room->states[i] == MICROPHONE_CLIPPING)
-            room->states[i] = MICROPHONE_WORKING;
-    keep_working(study);
-    if (!are_enough(&study->working))
-        return FAIL(error,
-                    "%s: only %zu of %zu microphones work, and they span %.2f m; giving distances "
-                    "takes at least %d over %g m",
-                    study->path, study->working.count, room->layout.count,
-                    microphones_span_m(&study->working), MIN_WORKING_MICROPHONES,
-                    MIN_MICROPHONE_SPAN_M);
-    aperture_init(&study->aperture, &study->working);
-    return true;
-}
 
 static bool is_on_edge(double value, double low, double high) {
     return low < high && (value < low + EDGE_M || value > high - EDGE_M);
@@ -111,7 +51,9 @@ static bool learn(Study *study, const Overview *overview, const Crew *crew, Filt
     const Crew locating = crew_part(crew, 0.05, filters ? 0.3 : 1);
     const Crew separating = crew_part(crew, 0.3, 1);
     Pool pool = {0};
-    Excerpts excerpts = {.aperture = &study->aperture, .rate_hz = study->rate_hz / decimation};
+    Excerpts excerpts = {.antenna = &study->antenna, .rate_hz = study->rate_hz / decimation};
+    for (size_t m = 0; m < study->antenna.count; m++)
+        excerpts.trims[m] = study->channel_trims[study->antenna.channels[m]];
     bool done = overview_read_excerpts(overview, study->path, &excerpts, &pool, &reading, error) &&
                 locate_sources(&excerpts, &study->working, (size_t)study->settings->object_count,
                                &locating, findings, error);
@@ -142,14 +84,14 @@ bool study_run(Study *study, Filters *filters, Error *error) {
         !overview_make(&overview, study->path, layout, layout_name, &looking, error))
         return false;
     study->rate_hz = study->rate_hz ? study->rate_hz : overview.rate_hz;
-    if (overview.health.sounding_pieces == 0) {
+    if (overview.checkup.sounding_pieces == 0) {
         report_notice(study->reporter, "%s: is silent, so the scene is empty", study->path);
         return true;
     }
     if (overview.duration_s < MIN_DURATION_S)
         return FAIL(error, "%s: lasts %.2f s; finding sources takes at least %g s, and better 10",
                     study->path, overview.duration_s, MIN_DURATION_S);
-    if (!leave_out_faulty(study, &overview.health, error) ||
+    if (!faults_handle(study, &overview.checkup, error) ||
         !check_object_count(study, &study->working, error) || !lapack_acquire(error))
         return false;
     const bool learnt = learn(study, &overview, &learning, filters, error);

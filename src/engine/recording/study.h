@@ -4,6 +4,7 @@
 #define WFSMIX_ENGINE_RECORDING_STUDY_H
 
 #include "analysis/microphones/filters.h"
+#include "base/bounds.h"
 #include "engine/room_map.h"
 
 /* The caller sets the first four fields and zeroes the rest. */
@@ -14,8 +15,9 @@ typedef struct Study {
     int rate_hz; /* for the filters; 0 becomes the recording's own */
 
     RoomMap room;
-    MicrophoneLayout working; /* without the faulty microphones */
-    Aperture aperture;        /* of those */
+    MicrophoneLayout working;          /* without the faulty microphones */
+    Antenna antenna;                   /* of those */
+    float channel_trims[MAX_CHANNELS]; /* for their gain and polarity */
 } Study;
 
 /* `filters` may be NULL, and stays empty if there are no sources. Clear it and the room whether or

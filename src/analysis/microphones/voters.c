@@ -1,12 +1,11 @@
-#include "analysis/microphones/ballots.h"
+#include "analysis/microphones/voters.h"
 
 #include "analysis/microphones/components.h"
 #include "base/numbers.h"
 
 #include <float.h>
-#include <string.h>
 
-#define FRAME_S 0.085
+#define FRAME_S 0.128
 #define LOWEST_HZ 45.0
 #define HIGHEST_HZ 4000.0
 /* Added to a component's power, of mean 1, to give its variance: a heavy-tailed source model. */
@@ -14,14 +13,26 @@
 /* Per frame: about as fast as a dry room dies away. */
 #define ENVELOPE_DECAY 0.75F
 
-#define COMPONENTS 8
-#define SWEEPS 30
-#define SPARSE_STRIDE 4
+/* How often a random voter may cast a telling vote for a given place. */
+#define FLUKE_CHANCE 0.003F
+/* Echoes are not random, and reach this with any number of microphones. */
+#define MIN_TELLING_VOTE 0.2F
+
+/* Between the loudest microphone and the next, more than a source makes. */
+#define LONE_POWER_RATIO 16.0F
+#define IN_PHASE_SHARE 0.8F
+/* A steady tone has 1, Gaussian noise 2, and music and speech much more. */
+#define STEADY_KURTOSIS 2.5F
+
+/* More components than there are sources let a weak source have one beside the echoes of strong
+ * ones. */
+enum { COMPONENTS = 12, SWEEPS = 30 };
 
 typedef struct Collector {
-    Ballots *ballots;
+    Voters *voters;
     Spectra *spectra;
     size_t *bins;
+    Whitener *whiteners;     /* for each of those */
     size_t bin_count, first; /* the spectra start at bins[first] */
     Components components[MAX_WORKERS];
     float *rows[MAX_WORKERS]; /* a real row per component */
@@ -71,6 +82,37 @@ static float echo_likeness(const float *envelopes, const float *energies, size_t
     return fminf(likeness, 1);
 }
 
+static float power_of(float complex value) {
+    return crealf(value) * crealf(value) + cimagf(value) * cimagf(value);
+}
+
+/* Whether a component is a fault of the equipment and no sound in the room: noise on one microphone
+ * alone, or steady hum that is in phase on all. `envelope` is its power over time, of mean 1. */
+static bool is_electrical(const float complex *mixing, size_t count, const float *envelope,
+                          size_t length) {
+    float first = 0, second = 0, moduli = 0, squares = 0;
+    float complex sum = 0;
+    for (size_t m = 0; m < count; m++) {
+        const float power = power_of(mixing[m]);
+        second = fmaxf(second, fminf(first, power));
+        first = fmaxf(first, power);
+        moduli += sqrtf(power);
+        sum += mixing[m];
+    }
+    for (size_t n = 0; n < length; n++)
+        squares += envelope[n] * envelope[n];
+    return first > LONE_POWER_RATIO * second || (sqrtf(power_of(sum)) > IN_PHASE_SHARE * moduli &&
+                                                 squares < STEADY_KURTOSIS * (float)length);
+}
+
+/* In n dimensions, the squared match of two random vectors exceeds x with a probability of
+ * (1 - x)^(n - 1). So a few microphones must agree more closely than many. */
+static float telling_vote(const Whitener *whitener) {
+    const float match = sqrtf(1 - powf(FLUKE_CHANCE, 1 / fmaxf(whitener->freedom - 1, 1)));
+    const float beyond = (match - whitener->chance_coherent) / (1 - whitener->chance_coherent);
+    return fmaxf(beyond * beyond, MIN_TELLING_VOTE);
+}
+
 static void collect_bin(void *context, size_t index, size_t worker) {
     Collector *collector = context;
     Components *components = &collector->components[worker];
@@ -80,28 +122,41 @@ static void collect_bin(void *context, size_t index, size_t worker) {
     components_whiten(components, spectra_rows(collector->spectra, index));
     make_independent(components, rows);
 
-    Ballot *ballots = collector->ballots->ballots + (collector->first + index) * count;
+    const Antenna *antenna = collector->voters->antenna;
+    Whitener *whitener = &collector->whiteners[collector->first + index];
+    whitener_init(whitener, antenna, (double)bin * collector->voters->bin_hz);
+    Voter *voters = collector->voters->voters + (collector->first + index) * count;
     float energies[MAX_COMPONENTS];
+    bool electrical[MAX_COMPONENTS];
     for (size_t i = 0; i < count; i++) {
-        energies[i] = components_vector(components, i, ballots[i].vector) *
+        energies[i] = components_vector(components, i, voters[i].vector) *
                       components_envelope(components, i, rows + i * length);
+        electrical[i] = is_electrical(voters[i].vector, antenna->count, rows + i * length, length);
         smooth_envelope(rows + i * length, length);
     }
     for (size_t i = 0; i < count; i++) {
-        ballots[i].bin = bin;
-        ballots[i].weight =
-            sqrtf((float)bin) * (1 - echo_likeness(rows, energies, count, length, i));
-        aperture_compress(collector->ballots->aperture, ballots[i].vector);
-        for (size_t m = 0; m < components->microphone_count; m++)
-            ballots[i].vector[m] = conjf(ballots[i].vector[m]);
+        voters[i].bin = bin;
+        voters[i].whitener = whitener;
+        voters[i].telling_vote = telling_vote(whitener);
+        /* Short waves tell places apart better. */
+        voters[i].weight =
+            electrical[i]
+                ? 0
+                : sqrtf((float)bin) * (1 - echo_likeness(rows, energies, count, length, i));
+        antenna_compress(antenna, voters[i].vector);
+        whitener_apply(whitener, voters[i].vector);
+        for (size_t m = 0; m < antenna->count; m++)
+            voters[i].vector[m] = conjf(voters[i].vector[m]);
     }
 }
 
-static size_t choose_bins(size_t *bins, size_t frame_size, double bin_hz) {
+/* Above COHERENT_HZ, microphones that mostly stand alone have nothing to compare phases with. */
+static size_t choose_bins(size_t *bins, const Antenna *antenna, size_t frame_size, double bin_hz) {
+    const double top_hz = 2 * antenna->patch_count > antenna->count + 1 ? COHERENT_HZ : HIGHEST_HZ;
     size_t count = 0, bin = (size_t)ceil(LOWEST_HZ / bin_hz);
-    while (bin < frame_size / 2 && (double)bin * bin_hz <= HIGHEST_HZ) {
+    while (bin < frame_size / 2 && (double)bin * bin_hz <= top_hz) {
         bins[count++] = bin;
-        bin += (double)bin * bin_hz < COHERENT_HZ ? 1 : SPARSE_STRIDE;
+        bin += (double)bin * bin_hz < COHERENT_HZ ? 1 : SPARSE_BIN_STEP;
     }
     return count;
 }
@@ -121,23 +176,25 @@ static bool collect_all(Collector *collector, const Crew *crew, Error *error) {
     return true;
 }
 
-bool ballots_collect(Ballots *ballots, Pool *pool, const Excerpts *excerpts, const Crew *crew,
-                     Error *error) {
+bool voters_collect(Voters *voters, Pool *pool, const Excerpts *excerpts, const Crew *crew,
+                    Error *error) {
     const size_t frame_size = spectra_frame_size(FRAME_S, excerpts->rate_hz);
-    const size_t microphone_count = excerpts->aperture->count;
+    const size_t microphone_count = excerpts->antenna->count;
     const size_t per_bin = min_size(COMPONENTS, microphone_count);
-    *ballots =
-        (Ballots){.aperture = excerpts->aperture, .bin_hz = excerpts->rate_hz / (double)frame_size};
-    Collector collector = {.ballots = ballots, .bins = POOL_TAKE(pool, size_t, frame_size / 2)};
+    *voters =
+        (Voters){.antenna = excerpts->antenna, .bin_hz = excerpts->rate_hz / (double)frame_size};
+    Collector collector = {.voters = voters, .bins = POOL_TAKE(pool, size_t, frame_size / 2)};
     if (pool->failed)
         return FAIL_MEMORY(error);
-    collector.bin_count = choose_bins(collector.bins, frame_size, ballots->bin_hz);
+    collector.bin_count =
+        choose_bins(collector.bins, excerpts->antenna, frame_size, voters->bin_hz);
     collector.spectra =
         spectra_create(excerpts, frame_size, collector.bin_count, 1, crew->worker_count, error);
     if (!collector.spectra)
         return false;
-    ballots->count = collector.bin_count * per_bin;
-    ballots->ballots = POOL_TAKE(pool, Ballot, ballots->count);
+    voters->count = collector.bin_count * per_bin;
+    voters->voters = POOL_TAKE(pool, Voter, voters->count);
+    collector.whiteners = POOL_TAKE(pool, Whitener, collector.bin_count);
     const size_t length = spectra_row_length(collector.spectra);
     for (size_t worker = 0; worker < crew->worker_count; worker++) {
         components_init(&collector.components[worker], pool, per_bin, microphone_count, length);
@@ -146,64 +203,4 @@ bool ballots_collect(Ballots *ballots, Pool *pool, const Excerpts *excerpts, con
     const bool done = pool->failed ? FAIL_MEMORY(error) : collect_all(&collector, crew, error);
     spectra_destroy(collector.spectra);
     return done;
-}
-
-/* A row over the places per microphone: compressed steering vectors at `bin`, and what turns them
- * into those of the next bin. */
-typedef struct Steering {
-    _Alignas(POOL_ALIGNMENT) float rows[MAX_MICROPHONES][2 * POLL_PLACES];
-    float turns[MAX_MICROPHONES][2 * POLL_PLACES];
-    size_t bin;
-} Steering;
-
-static void steering_init(Steering *steering, const Ballots *ballots, const Place *places) {
-    const Aperture *aperture = ballots->aperture;
-    steering->bin = 0;
-    for (size_t place = 0; place < POLL_PLACES; place++) {
-        Arrival arrival;
-        float complex turns[MAX_MICROPHONES];
-        aperture_arrival(aperture, places[place], &arrival);
-        arrival_phases(&arrival, aperture->count, ballots->bin_hz, turns);
-        for (size_t m = 0; m < aperture->count; m++) {
-            row_set(steering->rows[m], POLL_PLACES, place, arrival.compressed[m]);
-            row_set(steering->turns[m], POLL_PLACES, place, turns[m]);
-        }
-    }
-}
-
-/* aperture_total() of a ballot times the steering vector, for every place. */
-static void match_places(const RowKernels *kernels, const Aperture *aperture,
-                         const Steering *steering, const Ballot *ballot, bool coherent,
-                         float *matches) {
-    const size_t whole[] = {0, aperture->count};
-    const size_t *starts = coherent ? whole : aperture->patch_starts;
-    memset(matches, 0, POLL_PLACES * sizeof *matches);
-    for (size_t patch = 0; patch < (coherent ? 1 : aperture->patch_count); patch++) {
-        _Alignas(POOL_ALIGNMENT) float sums[2 * POLL_PLACES];
-        kernels->combine(sums, steering->rows[starts[patch]], starts[patch + 1] - starts[patch],
-                         ballot->vector + starts[patch], POLL_PLACES);
-        kernels->add_modulus(matches, sums, POLL_PLACES);
-    }
-}
-
-void ballots_poll(const Ballots *ballots, const Place *places, double coherent_hz, float *votes) {
-    const RowKernels *kernels = row_kernels(isa_best());
-    const Aperture *aperture = ballots->aperture;
-    const float chances[] = {aperture_chance(aperture, false), aperture_chance(aperture, true)};
-    Steering steering;
-    steering_init(&steering, ballots, places);
-    for (size_t i = 0; i < ballots->count; i++, votes += POLL_PLACES) {
-        const Ballot *ballot = &ballots->ballots[i];
-        for (; steering.bin < ballot->bin; steering.bin++)
-            for (size_t m = 0; m < aperture->count; m++)
-                kernels->multiply(steering.rows[m], steering.turns[m], POLL_PLACES);
-        const bool coherent = (double)ballot->bin * ballots->bin_hz <= coherent_hz;
-        match_places(kernels, aperture, &steering, ballot, coherent, votes);
-        const float chance = chances[coherent], scale = 1 / (1 - chance);
-#pragma omp simd
-        for (size_t place = 0; place < POLL_PLACES; place++) {
-            const float beyond = votes[place] > chance ? (votes[place] - chance) * scale : 0;
-            votes[place] = beyond * beyond * beyond * beyond;
-        }
-    }
 }

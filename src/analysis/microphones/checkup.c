@@ -1,4 +1,4 @@
-#include "analysis/microphones/health.h"
+#include "analysis/microphones/checkup.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -59,29 +59,45 @@ static double reference_power(const double *powers, size_t count) {
     return sorted[count / 4];
 }
 
-void health_examine(Health *health, const MicrophoneLayout *layout, const float *const *channels,
-                    size_t frames) {
+void checkup_examine(Checkup *checkup, const MicrophoneLayout *layout, const float *const *channels,
+                     size_t frames, int rate_hz) {
     if (frames == 0)
         return;
+    neighbours_examine(&checkup->neighbours, layout, channels, frames, rate_hz);
     double powers[MAX_MICROPHONES];
     for (size_t i = 0; i < layout->count; i++) {
         const float *signal = channels[layout->microphones[i].channel - 1];
         powers[i] = variance_of(signal, frames);
-        health->clipped_samples[i] +=
+        checkup->clipped_samples[i] +=
             count_clipped(signal, frames, 1) + count_clipped(signal, frames, -1);
     }
-    health->frames += frames;
+    checkup->frames += frames;
     const double reference = reference_power(powers, layout->count);
-    health->sounding_pieces += reference > 0;
+    checkup->sounding_pieces += reference > 0;
     for (size_t i = 0; i < layout->count; i++)
-        health->dead_pieces[i] += powers[i] < DEAD_POWER_SHARE * reference;
+        checkup->dead_pieces[i] += powers[i] < DEAD_POWER_SHARE * reference;
 }
 
-MicrophoneState health_state(const Health *health, size_t microphone) {
-    if ((double)health->dead_pieces[microphone] >
-        DEAD_PIECE_SHARE * (double)health->sounding_pieces)
+static MicrophoneState state_alone(const Checkup *checkup, size_t microphone) {
+    if ((double)checkup->dead_pieces[microphone] >
+        DEAD_PIECE_SHARE * (double)checkup->sounding_pieces)
         return MICROPHONE_DEAD;
-    if ((double)health->clipped_samples[microphone] > CLIPPED_SAMPLE_SHARE * (double)health->frames)
+    if ((double)checkup->clipped_samples[microphone] >
+        CLIPPED_SAMPLE_SHARE * (double)checkup->frames)
         return MICROPHONE_CLIPPING;
     return MICROPHONE_WORKING;
+}
+
+void checkup_conclude(const Checkup *checkup, const MicrophoneLayout *layout,
+                      MicrophoneState *states, double *trims) {
+    bool faulty[MAX_MICROPHONES] = {false};
+    for (size_t i = 0; i < layout->count; i++) {
+        states[i] = state_alone(checkup, i);
+        faulty[i] = states[i] != MICROPHONE_WORKING;
+    }
+    for (size_t i = 0; i < layout->count; i++) {
+        trims[i] = faulty[i] ? 1 : neighbours_trim(&checkup->neighbours, layout, faulty, i);
+        if (trims[i] == 0)
+            states[i] = MICROPHONE_NOISY;
+    }
 }

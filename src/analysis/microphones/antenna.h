@@ -1,6 +1,6 @@
 /* The microphones as one antenna: what they hear from a place, and how well a vector fits that. */
-#ifndef WFSMIX_ANALYSIS_MICROPHONES_APERTURE_H
-#define WFSMIX_ANALYSIS_MICROPHONES_APERTURE_H
+#ifndef WFSMIX_ANALYSIS_MICROPHONES_ANTENNA_H
+#define WFSMIX_ANALYSIS_MICROPHONES_ANTENNA_H
 
 #include "scene/microphones.h"
 
@@ -11,15 +11,15 @@
 #define COHERENT_HZ 1000.0
 
 /* A patch is a group, or a part of a large one. Its microphones are neighbours in `places`. */
-typedef struct Aperture {
+typedef struct Antenna {
     size_t count, patch_count;
     Place places[MAX_MICROPHONES];
     size_t channels[MAX_MICROPHONES];         /* of the recording, from 0 */
     size_t patch_starts[MAX_MICROPHONES + 1]; /* the last is `count` */
     double sound_speed_m_s;
-} Aperture;
+} Antenna;
 
-void aperture_init(Aperture *aperture, const MicrophoneLayout *layout);
+void antenna_init(Antenna *antenna, const MicrophoneLayout *layout);
 
 /* How a source's direct sound reaches each microphone. */
 typedef struct Arrival {
@@ -28,7 +28,7 @@ typedef struct Arrival {
     float compressed[MAX_MICROPHONES]; /* their square roots, scaled to unit norm */
 } Arrival;
 
-void aperture_arrival(const Aperture *aperture, Place source, Arrival *arrival);
+void antenna_arrival(const Antenna *antenna, Place source, Arrival *arrival);
 
 /* exp(-j 2 pi f delay) per microphone. */
 void arrival_phases(const Arrival *arrival, size_t count, double frequency_hz,
@@ -36,13 +36,10 @@ void arrival_phases(const Arrival *arrival, size_t count, double frequency_hz,
 
 /* Takes the square root of each magnitude and scales to unit norm, so that no near or sensitive
  * microphone decides a match alone. */
-void aperture_compress(const Aperture *aperture, float complex *vector);
+void antenna_compress(const Antenna *antenna, float complex *vector);
 
 /* The modulus of the sum of one term per microphone; or, unless coherent, the sum over patches of
  * the modulus of each one's sum (Niwa, Nishino and Takeda, Eq. 9). */
-float aperture_total(const Aperture *aperture, const float complex *terms, bool coherent);
-
-/* What aperture_total() gives on average for two unrelated vectors of unit norm. */
-float aperture_chance(const Aperture *aperture, bool coherent);
+float antenna_total(const Antenna *antenna, const float complex *terms, bool coherent);
 
 #endif
