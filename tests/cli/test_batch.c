@@ -257,6 +257,13 @@ TEST(loudness_is_set_for_each_track_or_for_each_album) {
     assert_near(level_db("loud.out/one/CD1/a.wav"), -23, 0.1);
 }
 
+TEST(limiting_is_reported_even_when_quiet) {
+    add_track("hot/a.wav", 2000);
+    assert_contains(BATCH("hot", "--gain", "24", "--format", "pcm16", "--quiet").err,
+                    "the limiter acted on 1 of the tracks");
+    assert_contains(scratch_read("hot.out/report.csv", NULL), "doubtful,\"heavy limiting");
+}
+
 TEST(shards_share_the_work_out_and_their_reports_merge) {
     const char *const names[] = {"parts/a.wav", "parts/a.flac", "parts/b/c.wav", "parts/b/d.wav",
                                  "parts/e.wav"};
@@ -285,6 +292,8 @@ TEST(a_wrong_request_is_refused_at_once) {
         assert_int_equal(BATCH("wrong", "--shard", shards[i]).status, 2);
     assert_contains(BATCH("wrong", "--album").err, "--album goes with --loudness");
     assert_contains(BATCH("wrong", "--hrtf", "gone.sofa").err, "gone.sofa: cannot open");
+    scratch_write("text.sofa", "no HRTFs");
+    assert_contains(BATCH("wrong", "--to", "binaural", "--hrtf", "text.sofa").err, "text.sofa");
     assert_contains(BATCH("wrong", "--merge").err, "wrong: no batch has written here");
     assert_contains(BATCH("nowhere").err, "nowhere: cannot open");
     assert_false(scratch_exists("wrong.out"));
@@ -302,6 +311,7 @@ int main(void) {
         cmocka_unit_test(a_full_disk_stops_the_batch_and_fails_no_track),
         cmocka_unit_test(a_catalogue_that_cannot_fit_is_refused_before_anything_is_written),
         cmocka_unit_test(loudness_is_set_for_each_track_or_for_each_album),
+        cmocka_unit_test(limiting_is_reported_even_when_quiet),
         cmocka_unit_test(shards_share_the_work_out_and_their_reports_merge),
         cmocka_unit_test(a_wrong_request_is_refused_at_once),
     };

@@ -207,10 +207,11 @@ static void assert_folded(const char *name, const double (*gains)[2], size_t cha
 TEST(surround_is_folded_by_its_layout) {
     const double H = M_SQRT1_2;
     const Sound six = sound_chord(6, 20000, TEST_RATE);
+    const double five_one[][2] = {{1, 0}, {0, 1}, {H, H}, {0, 0}, {H, 0}, {0, H}};
     sound_encode("a.flac", six, SF_FORMAT_FLAC | SF_FORMAT_PCM_16, NULL);
-    assert_folded("a.flac", (const double[][2]){{1, 0}, {0, 1}, {H, H}, {0, 0}, {H, 0}, {0, H}}, 6);
-    sound_encode("a.ogg", six, SF_FORMAT_OGG | SF_FORMAT_VORBIS, NULL);
-    assert_folded("a.ogg", (const double[][2]){{1, 0}, {H, H}, {0, 1}, {H, 0}, {0, H}, {0, 0}}, 6);
+    assert_folded("a.flac", five_one, 6);
+    RUN_OK("ffmpeg", "-y", "-i", "a.flac", "-q:a", "8", "a.ogg"); /* stored in another order */
+    assert_folded("a.ogg", five_one, 6);
     assert_int_equal(read_file("a.flac", AS_IT_IS)->sound.channel_count, 6);
 
     sound_encode("a.wav", sound_chord(4, 20000, TEST_RATE), SF_FORMAT_WAVEX | SF_FORMAT_PCM_16,

@@ -82,6 +82,16 @@ static bool write_report(const char *folder, BatchSummary *summary, Error *error
     return summary->reported;
 }
 
+static void report_limiting(const Batch *batch) {
+    size_t count = 0;
+    for (size_t i = 0; i < batch->track_count; i++)
+        count += batch->tracks[i].limited;
+    if (count > 0)
+        report_notice(batch->request->reporter,
+                      "%s: the limiter acted on %zu of the tracks; the report says how much",
+                      batch->request->output_folder, count);
+}
+
 static bool execute(Batch *batch, BatchSummary *summary, Error *error) {
     const BatchRequest *request = batch->request;
     batch_remove_leftovers(batch);
@@ -95,6 +105,7 @@ static bool execute(Batch *batch, BatchSummary *summary, Error *error) {
     if (!tidy_records(batch, error))
         return false;
     const bool finished = run_on_due(batch, "rendering", track_render, error);
+    report_limiting(batch);
     Error lesser;
     return write_report(request->output_folder, summary, finished ? error : &lesser) && finished;
 }

@@ -3,7 +3,7 @@
 
 #include "base/text.h"
 #include "engine/options.h"
-#include "io/array_file.h"
+#include "engine/rig.h"
 #include "io/catalogue/fingerprint.h"
 #include "io/file_path.h"
 #include "io/shipped.h"
@@ -51,15 +51,16 @@ static bool describe_group(FILE *out, OptionGroup group, const Settings *setting
     return true;
 }
 
+/* A broken array or HRTF set shows here, and not once for every track. */
 static bool count_channels(Batch *batch, Error *error) {
     const Settings *settings = batch->request->settings;
-    Array *array = POOL_TAKE(&batch->pool, Array, 1);
-    if (!array)
+    Rig *rig = POOL_TAKE(&batch->pool, Rig, 1);
+    if (!rig)
         return FAIL_MEMORY(error);
-    if (!array_file_read(settings->array_file, array, error))
-        return false;
-    batch->channel_count = settings->target == TARGET_ARRAY ? array_channel_count(array) : 2;
-    return true;
+    const bool loaded = rig_load(rig, settings, error);
+    batch->channel_count = settings->target == TARGET_ARRAY ? array_channel_count(&rig->array) : 2;
+    rig_clear(rig);
+    return loaded;
 }
 
 bool batch_describe_settings(Batch *batch, Error *error) {

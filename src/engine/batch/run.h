@@ -21,7 +21,8 @@ typedef struct Track {
     const char *output, *output_path; /* relative to the output folder, and to the working one */
     const TrackRecord *before;        /* or NULL */
     TrackStatus status;
-    bool chosen; /* for the next stage */
+    bool chosen;  /* for the next stage */
+    bool limited; /* in this run */
     uint64_t status_fingerprint, content_fingerprint;
     double duration_s; /* 0 while unknown */
     int rate_hz;

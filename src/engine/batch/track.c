@@ -42,7 +42,7 @@ static bool is_unchanged(const Batch *batch, Track *track) {
     const TrackRecord *before = track->before;
     Error unused;
     if (!before || record_failed(before) || strcmp(before->settings, batch->settings_text) != 0 ||
-        file_bytes(track->output_path) != before->output_bytes ||
+        before->output_bytes == 0 || file_bytes(track->output_path) != before->output_bytes ||
         !fingerprint_status(track->file->path, &track->status_fingerprint, &unused))
         return false;
     return track->status_fingerprint == before->status_fingerprint ||
@@ -244,8 +244,19 @@ static bool conclude(Rendering *rendering, const Error *failure, Error *error) {
         tell(step, failure->message);
         record->failure = without_name(step->track, failure->message);
     }
+    step->track->limited = record->limiting_db > 0;
     step->track->status = failure ? TRACK_FAILED : TRACK_RENDERED;
     return batch_state_store(step->batch->request->output_folder, record, error);
+}
+
+/* A kill between the new output and its record must not leave the old record vouching for it. The
+ * record stays, since it also keeps the name for this input. */
+static bool withdraw_record(const Step *step, Error *error) {
+    if (!step->track->before)
+        return true;
+    TrackRecord record = *step->track->before;
+    record.output_bytes = 0;
+    return batch_state_store(step->batch->request->output_folder, &record, error);
 }
 
 bool track_render(const Step *step, Error *error) {
@@ -263,12 +274,9 @@ bool track_render(const Step *step, Error *error) {
     record->settings = step->batch->settings_text;
     record->warnings = rendering->warnings;
     record->album_track_count = (int64_t)step->track->album_track_count;
-    /* Or a kill between the new output and its record would leave the old record vouching for it.
-     */
-    if (step->track->before)
-        batch_state_forget(step->batch->request->output_folder, record->output);
     Error failure = {0};
-    const bool going = conclude(rendering, render(rendering, &failure) ? NULL : &failure, error);
+    const bool going = withdraw_record(step, error) &&
+                       conclude(rendering, render(rendering, &failure) ? NULL : &failure, error);
     pthread_mutex_destroy(&rendering->lock);
     free(rendering);
     return going;
