@@ -98,8 +98,8 @@ TEST(a_giant_frame_is_cut_off_long_before_its_end) {
 
 TEST(a_client_that_stops_reading_is_dropped_and_holds_nobody_up) {
     char body[4000] = "objects = ({ file = \"low.wav\"; }";
-    for (int i = 1; i <= 100; i++)
-        snprintf(body + strlen(body), 32, i < 100 ? ",{ file = \"low.wav\"; }" : ");");
+    for (int i = 1; i <= 30; i++)
+        snprintf(body + strlen(body), 32, i < 30 ? ",{ file = \"low.wav\"; }" : ");");
     show_scene("duet.cfg");
     Show *show =
         show_start(LIST(scratch_scene("crowd.cfg", body)), "to=stereo", (ControlSettings){0});

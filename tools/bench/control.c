@@ -14,6 +14,7 @@
 #include <unistd.h>
 
 enum { CHANNELS = 34, MIDDLE = 16, TONE_HZ = 500, SKIRT_HZ = 200, TRIALS = 15 };
+enum { FLOOD_S = 4, FLOOD_PACKETS = 200 };
 static const double GAP_S = 0.0937; /* no multiple of a period, so trials fall all over it */
 
 typedef enum Route { BY_OSC, BY_PAGE, BY_HTTP, ROUTE_COUNT } Route;
@@ -151,6 +152,27 @@ static void measure_drag(const char *name, Route route, int rate_hz, Point from,
            sound_spurious_db(sound_slice(tape, first, tape.frames - first), TONE_HZ, SKIRT_HZ));
 }
 
+/* As fast as one thread can: queries of everything, moves to where the object is, and requests. */
+static void measure_flood(void) {
+    Session session = start("clock strict");
+    const size_t first = card_tape(session.card, CHANNELS, TEST_RATE).frames;
+    const Point home = {0, 6};
+    size_t rounds = 0;
+    for (const double end_s = clock_now_s() + FLOOD_S; clock_now_s() < end_s; rounds++) {
+        for (int i = 0; i < FLOOD_PACKETS; i += 2) {
+            OSC_QUERY(session.osc, "/*/*/*/*");
+            move(&session, BY_OSC, home);
+        }
+        move(&session, BY_HTTP, home);
+    }
+    const Sound tape = finish(&session);
+    printf("Flooded with %zu OSC packets and %zu requests a second: %zu underruns, %.1f dB beside "
+           "the tone\n",
+           rounds * FLOOD_PACKETS / FLOOD_S, rounds / FLOOD_S,
+           card_events(session.card, "start", NULL) - 1,
+           sound_spurious_db(sound_slice(tape, first, tape.frames - first), TONE_HZ, SKIRT_HZ));
+}
+
 int main(void) {
     scratch_sound("tone.wav", sound_tone(TONE_HZ, 30, 0.1));
     scratch_scene("tone.cfg", "objects = ({ file = \"tone.wav\"; azimuth = 0; distance = 6; });");
@@ -166,5 +188,6 @@ int main(void) {
     measure_drag("through the array at 2.5 m/s", BY_PAGE, 60, (Point){0.3, 4}, (Point){0.3, 1},
                  1.2);
     measure_drag("out of reach at 3 m/s", BY_PAGE, 60, (Point){1, 4}, (Point){5.5, 4}, 1.5);
+    measure_flood();
     return 0;
 }

@@ -150,8 +150,7 @@ static void handle_object(AdmBody *body, OscExchange *exchange, size_t index, co
         return;
     }
     if (message->arguments.text) {
-        engine_rename(exchange->engine, index, message->arguments.text);
-        exchange->state_current = false;
+        exchange_rename(exchange, index, message->arguments.text);
         return;
     }
     const double old_scale_m = body->values[ADM_DMAX];

@@ -2,6 +2,8 @@
 
 #include "base/clock.h"
 
+#include <string.h>
+
 /* Enough for a query of every field of every object, and too little to flood a forged sender. */
 enum { ANSWERS_PER_SECOND = 2500, ANSWER_BYTES = 512 };
 #define COUNT_LIFETIME_S 0.1
@@ -50,6 +52,16 @@ size_t exchange_object_count(OscExchange *exchange) {
     if (clock_now_s() - exchange->state_time_s > COUNT_LIFETIME_S)
         read_state(exchange);
     return exchange->state.object_count;
+}
+
+/* Renaming waits for the engine, and some senders repeat the name with every position. */
+void exchange_rename(OscExchange *exchange, size_t object, const char *name) {
+    if (object >= exchange_object_count(exchange) ||
+        strcmp(exchange->state.objects[object].name, name) == 0)
+        return;
+    engine_rename(exchange->engine, object, name);
+    exchange->state_current = false;
+    exchange->state_time_s = -INFINITY;
 }
 
 void exchange_answer(OscExchange *exchange, const char *address, const OscArguments *arguments,

@@ -28,6 +28,7 @@ void exchange_begin(OscExchange *exchange, struct sockaddr_in asker);
 void exchange_finish(OscExchange *exchange);
 
 void exchange_command(OscExchange *exchange, Command command);
+void exchange_rename(OscExchange *exchange, size_t object, const char *name);
 
 /* With all commands so far in effect, which may take a period. */
 const EngineState *exchange_state(OscExchange *exchange);

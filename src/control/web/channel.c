@@ -20,7 +20,7 @@ enum {
      * it still fits the send buffer, so a write never blocks. */
     BACKLOG_BYTES = 16 << 10,
     SEND_BUFFER_BYTES = 192 << 10,
-    STALL_LIMIT_S = 4,
+    STALL_LIMIT_S = 3,
     /* Ten fingers on a 120 Hz screen send a third of this. */
     RECEIVED_BYTES_PER_SECOND = 400 << 10,
     IDLE_WAIT_S = 60,

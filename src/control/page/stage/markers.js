@@ -9,9 +9,14 @@ import { add, clamp, distance, sendable } from "../geometry.js";
 import { arrowMove, hasModifier, makeDraggable } from "../input.js";
 import { showLevel } from "../widgets.js";
 
+/** That of the strips' faders. */
 const GAIN_RANGE_DB = /** @type {const} */ ([-40, 12]);
 const DISC_RADIUS_PX = 17;
 const LABEL_HEIGHT_PX = 18;
+const LABEL_GAP_PX = 8;
+/** What the label needs while it also shows the position. */
+const READOUT_WIDTH_PX = 220;
+const READOUT_HEADROOM_PX = 90;
 /** From a marker's centre to its label's, as in styles/stage.css. */
 const LABEL_OFFSETS_PX = { above: -32, below: 32 };
 
@@ -63,6 +68,8 @@ class Marker {
   /** @type {Point} */
   pixels = [0, 0];
   nameWidth = 0;
+  named = false;
+  #disc = element(".disc", this.root);
   #name = element(".name", this.root);
   #readout = element(".readout", this.root);
   #halo = element(".halo", this.root);
@@ -75,7 +82,7 @@ class Marker {
   constructor(link, view, index) {
     const current = () => link.frame?.objects[index];
     this.root.style.setProperty("--colour", objectColour(index));
-    setText(element(".disc", this.root), `${index + 1}`);
+    setText(this.#disc, `${index + 1}`);
     this.letGo = makeDraggable(this.root, (start) => {
       const carry = view.carry(current()?.position ?? [0, 0], start);
       return (pointer) => link.setObject(index, { position: sendable(carry(pointer)) });
@@ -109,11 +116,14 @@ class Marker {
     setAttribute(this.root, "aria-label", `${object.name}, ${place(object.position)}`);
     showLevel(this.#halo, object.level_db);
     this.root.classList.toggle("silenced", isSilenced(object, frame));
+    // The disc already says as much as a name that was never given.
+    this.named = object.name !== `object ${this.#disc.textContent}`;
     this.root.classList.toggle("resting", !object.present);
     this.root.classList.toggle("off-stage", distance(exact, this.pixels) > 1);
-    // Slides the label sideways near an edge, by a share of its own width.
-    const room = this.root.matches(".held, :hover, :focus-visible") ? 220 : this.nameWidth + 20;
-    const lean = clamp(0.5, 1 - (view.width - x) / room, x / room);
+    const labelPx = this.root.matches(".held, :focus-visible")
+      ? READOUT_WIDTH_PX
+      : this.nameWidth + LABEL_GAP_PX;
+    const lean = clamp(0.5, 1 - (view.width - x) / labelPx, x / labelPx);
     setStyle(this.root, "--lean", lean.toFixed(2));
   }
 }
@@ -160,20 +170,25 @@ export class Markers {
       width: size,
       height: size,
     }));
-    for (const { root, pixels, nameWidth } of this.#markers) {
+    for (const { root, pixels, nameWidth, named } of this.#markers) {
       const choices = Object.entries(LABEL_OFFSETS_PX).map(([side, offset]) => ({
         side,
-        box: { centre: add(pixels, [0, offset]), width: nameWidth + 8, height: LABEL_HEIGHT_PX },
+        box: {
+          centre: add(pixels, [0, offset]),
+          width: nameWidth + LABEL_GAP_PX,
+          height: LABEL_HEIGHT_PX,
+        },
       }));
       const free = choices.find(
         ({ box }) =>
+          named &&
           Math.abs(box.centre[1] - this.#view.height / 2) <
             (this.#view.height - LABEL_HEIGHT_PX) / 2 &&
           !taken.some((other) => overlap(box, other)),
       );
       if (free) taken.push(free.box);
       setAttribute(root, "data-label", free?.side ?? "none");
-      root.classList.toggle("near-top", pixels[1] < 90);
+      root.classList.toggle("near-top", pixels[1] < READOUT_HEADROOM_PX);
     }
   }
 }

@@ -31,7 +31,7 @@ function pointsToShow({ objects, player, track }, room) {
   const farthestM = FARTHEST_FITTED * Math.max(track.distance_m, ...speakers.map(length));
   const moving = objects.map((object) => object.position);
   if (listenerMoves(room)) moving.push(player.listener);
-  if (player.stereo)
+  if (player.stereo || objects.length === 0)
     moving.push(polar(-player.width, track.distance_m), polar(player.width, track.distance_m));
   return [
     [-width / 2, -depth / 2],
