@@ -17,9 +17,9 @@ typedef struct Voice {
      * gain with no ramp. */
     bool fresh;
     bool plane; /* a plane wave from the position's direction, with no distance law */
-    Point
-        position; /* anywhere: the renderer moves it into its reach, and applies the distance law */
     float gain;
+    /* Anywhere: the renderer moves it into its reach, and applies the distance law. */
+    Point position;
     double reference_width_deg, reference_distance_m; /* of the voice's scene */
 } Voice;
 

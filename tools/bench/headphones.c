@@ -6,6 +6,7 @@
 #include "dsp/gliding_delay.h"
 #include "io/sofa.h"
 #include "render/array_renderer.h"
+#include "scene/scene.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -43,7 +44,12 @@ static void play_block(Run *run) {
     for (size_t i = 0; i < VOICES; i++) {
         Point position = point_from_polar(-24 + 48.0 * (double)i / (VOICES - 1), 6);
         position.x += run->motion == VOICES_MOVE ? sway / 2 : 0;
-        voices[i] = (Voice){run->noise[i], run->block == 0, false, position, 1, 30, 6};
+        voices[i] = (Voice){.samples = run->noise[i],
+                            .fresh = run->block == 0,
+                            .gain = 1,
+                            .position = position,
+                            .reference_width_deg = DEFAULT_WIDTH_DEG,
+                            .reference_distance_m = DEFAULT_DISTANCE_M};
         if (!run->renderer->doppler)
             continue;
         const double delay_frames = point_length(position) / DEFAULT_SOUND_SPEED_M_S * RATE_HZ;
