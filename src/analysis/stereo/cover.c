@@ -75,17 +75,25 @@ double cover_gain_deg(const Cover *cover, double azimuth_deg) {
     return gain_at(cover, bin_of(azimuth_deg)) / PAN_BINS_PER_DEG;
 }
 
-double cover_best_deg(const Cover *cover) {
-    int best = 0;
+static int distance_at(const Cover *cover, int bin) {
+    const int left = bin - cover->left[bin], right = cover->right[bin] - bin;
+    return left < right ? left : right;
+}
+
+double cover_best_deg(const Cover *cover, double gap_deg) {
+    int best = -1, loneliest = 0;
     double best_gain = -1;
     for (int bin = 0; bin < COVER_BINS; bin++) {
-        const double gain = gain_at(cover, bin);
+        if (distance_at(cover, bin) > distance_at(cover, loneliest))
+            loneliest = bin;
+        const double gain =
+            distance_at(cover, bin) < gap_deg * PAN_BINS_PER_DEG ? -1 : gain_at(cover, bin);
         if (gain > best_gain) {
             best = bin;
             best_gain = gain;
         }
     }
-    return pan_bin_azimuth(FIRST_BIN + best);
+    return pan_bin_azimuth(FIRST_BIN + (best < 0 ? loneliest : best));
 }
 
 double cover_close_share(const Cover *cover, const PanHistogram *histogram) {
@@ -100,6 +108,5 @@ double cover_close_share(const Cover *cover, const PanHistogram *histogram) {
 }
 
 double cover_distance_deg(const Cover *cover, double azimuth_deg) {
-    const int bin = bin_of(azimuth_deg);
-    return fmin(bin - cover->left[bin], cover->right[bin] - bin) / PAN_BINS_PER_DEG;
+    return (double)distance_at(cover, bin_of(azimuth_deg)) / PAN_BINS_PER_DEG;
 }

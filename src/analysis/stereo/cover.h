@@ -21,8 +21,9 @@ void cover_add(Cover *cover, double azimuth_deg);
 /* By how many degrees an object there would bring the mean vote nearer to one. */
 double cover_gain_deg(const Cover *cover, double azimuth_deg);
 
-/* The azimuth with the greatest gain. */
-double cover_best_deg(const Cover *cover);
+/* The azimuth with the greatest gain that keeps `gap_deg` from every object; failing that, the one
+ * furthest from them. */
+double cover_best_deg(const Cover *cover, double gap_deg);
 
 /* The weight of a histogram that is close to an object. */
 double cover_close_share(const Cover *cover, const PanHistogram *histogram);

@@ -21,20 +21,23 @@
 #define PEAKS_SHARE 0.8
 #define PEAKS_GAIN_DEG 0.2
 #define HUMP_SHARE 0.65
-#define HUMP_GAIN_DEG 0.08
+#define HUMP_GAIN_DEG 0.1
 /* Shares and gains count so many times for a direction that is held, so that none flickers. */
 #define HELD_BONUS 2.5
+#define HELD_GAIN_BONUS 1.4
 #define HELD_REACH_DEG 2.0
 /* A held direction follows its peak once that is off by this, plus a part of its spread. */
 #define STILL_DEG 0.06
 #define STILL_SPREADS 0.5
 /* The filter cannot tell nearer ones apart, and would give them large signals that cancel. */
 #define LEAST_GAP_DEG 2.0
+#define COVER_GAP_DEG 4.0 /* an object nearer to a peak would split its instrument */
 #define STEPS_PER_DEG 100 /* azimuths are rounded, so that the middle is 0 and an edge is 30 */
 
 typedef struct Choice {
     Directions chosen;
     const Directions *held;
+    DirectionRules rules;
     Cover cover;
 } Choice;
 
@@ -61,12 +64,15 @@ static bool is_instrument(const Peak *peak, double least_contrast) {
            peak->contrast >= (peak->share >= LARGE_SHARE ? LARGE_CONTRAST : least_contrast);
 }
 
-static void favour_held(Peak *peak, const Directions *held) {
-    const double held_deg = nearest_held_deg(held, peak->azimuth_deg);
+static void favour_held(Peak *peak, const Choice *choice) {
+    const double held_deg = nearest_held_deg(choice->held, peak->azimuth_deg);
     const double off_deg = fabs(held_deg - peak->azimuth_deg);
     if (off_deg < HELD_REACH_DEG) {
         peak->share *= HELD_BONUS;
         peak->contrast *= HELD_CONTRAST_BONUS;
+    } else {
+        peak->share /= choice->rules.caution;
+        peak->contrast /= choice->rules.caution;
     }
     if (off_deg < STILL_DEG + STILL_SPREADS * peak->spread_deg)
         peak->azimuth_deg = held_deg;
@@ -87,11 +93,11 @@ static void drop_false_peaks(Peak *peaks, size_t count) {
             peaks[i].share = 0;
 }
 
-static void choose_peaks(Choice *choice, Peak *peaks, size_t peak_count, size_t most) {
+static void choose_peaks(Choice *choice, Peak *peaks, size_t peak_count) {
     for (size_t i = 0; i < peak_count; i++)
-        favour_held(&peaks[i], choice->held);
+        favour_held(&peaks[i], choice);
     drop_false_peaks(peaks, peak_count);
-    while (choice->chosen.count < most) {
+    while (choice->chosen.count < choice->rules.most) {
         Peak *best = NULL;
         for (size_t i = 0; i < peak_count; i++)
             if (peaks[i].share > (best ? best->share : 0))
@@ -106,17 +112,21 @@ static void choose_peaks(Choice *choice, Peak *peaks, size_t peak_count, size_t 
 
 /* The best place for one more object, and its gain. */
 static double propose(const Choice *choice, double *azimuth_deg) {
-    *azimuth_deg = cover_best_deg(&choice->cover);
-    double best_deg = cover_gain_deg(&choice->cover, *azimuth_deg);
+    const Cover *cover = &choice->cover;
+    *azimuth_deg = cover_best_deg(cover, COVER_GAP_DEG);
+    const double gap_deg = fmin(COVER_GAP_DEG, cover_distance_deg(cover, *azimuth_deg));
+    double gain_deg = cover_gain_deg(cover, *azimuth_deg) / choice->rules.caution;
+    double to_beat_deg = gain_deg / HELD_BONUS;
     for (size_t i = 0; i < choice->held->count; i++) {
         const double held_deg = choice->held->azimuths_deg[i];
-        const double gain_deg = HELD_BONUS * cover_gain_deg(&choice->cover, held_deg);
-        if (gain_deg > best_deg && cover_distance_deg(&choice->cover, held_deg) > 0) {
-            best_deg = gain_deg;
+        const double held_gain_deg = cover_gain_deg(cover, held_deg);
+        if (held_gain_deg > to_beat_deg && cover_distance_deg(cover, held_deg) >= gap_deg) {
+            to_beat_deg = held_gain_deg;
+            gain_deg = HELD_GAIN_BONUS * held_gain_deg;
             *azimuth_deg = held_deg;
         }
     }
-    return best_deg;
+    return gain_deg;
 }
 
 static double least_gain_deg(const PanHistogram *sharp, const Cover *peaks) {
@@ -125,10 +135,11 @@ static double least_gain_deg(const PanHistogram *sharp, const Cover *peaks) {
                 smoothstep((share - HUMP_SHARE) / (PEAKS_SHARE - HUMP_SHARE)));
 }
 
-static void choose_cover(Choice *choice, double least_deg, size_t most, bool fill) {
-    while (choice->chosen.count < most) {
+static void choose_cover(Choice *choice, double least_deg) {
+    while (choice->chosen.count < choice->rules.most) {
         double azimuth_deg = 0;
-        if (propose(choice, &azimuth_deg) >= least_deg || (fill && choice->chosen.count > 0))
+        if (propose(choice, &azimuth_deg) >= least_deg ||
+            (choice->rules.fill && choice->chosen.count > 0))
             choose(choice, azimuth_deg);
         else if (choice->chosen.count == 0)
             choose(choice, 0);
@@ -142,12 +153,12 @@ static int compare_azimuths(const void *first, const void *second) {
     return (a > b) - (a < b);
 }
 
-Directions directions_choose(const Poll *poll, const Directions *held, size_t most, bool fill) {
-    Choice choice = {.held = held};
+Directions directions_choose(const Poll *poll, const Directions *held, DirectionRules rules) {
+    Choice choice = {.held = held, .rules = rules};
     cover_start(&choice.cover, &poll->broad);
     Peak peaks[MAX_PEAKS];
-    choose_peaks(&choice, peaks, peaks_find(peaks, &poll->sharp), most);
-    choose_cover(&choice, least_gain_deg(&poll->sharp, &choice.cover), most, fill);
+    choose_peaks(&choice, peaks, peaks_find(peaks, &poll->sharp));
+    choose_cover(&choice, least_gain_deg(&poll->sharp, &choice.cover));
     qsort(choice.chosen.azimuths_deg, choice.chosen.count, sizeof(double), compare_azimuths);
     return choice.chosen;
 }

@@ -1,5 +1,6 @@
 #include "analysis/stereo/planner.h"
 
+#include "analysis/stereo/drift.h"
 #include "analysis/stereo/seating.h"
 
 #include <math.h>
@@ -14,7 +15,13 @@
 #define COMPARED_S 6.0
 #define SETTLE_S 1.5
 #define SHORTEST_SECTION_S 4.0
-#define LIVE_MEMORY_S 2.0
+/* Live, votes fade. A given count needs a short memory, or the last song would keep its slots. */
+#define FINDING_MEMORY_S 5.0
+#define FILLING_MEMORY_S 2.0
+#define DRIFT_MEMORY_S 0.25
+/* A few seconds of votes have more chance peaks, and the first moments more still. */
+#define LIVE_CAUTION 1.7
+#define WARY_S 1.0
 
 enum {
     LIVE_LEAD_CHUNKS = 2, /* a glide needs the next chunk's layout before this one is voted on */
@@ -25,8 +32,8 @@ struct Planner {
     PlannerSettings settings;
     int64_t past, ahead, review, compared, settle, shortest; /* in chunks */
     Seating seating;
-    bool heard;   /* until then the layout is a placeholder */
-    int64_t seen; /* chunks of votes */
+    int64_t heard; /* reviews that had any votes */
+    int64_t seen;  /* chunks of votes */
 
     int64_t section_start;
     int64_t changes[MAX_CHANGES]; /* the first chunks of coming sections */
@@ -34,12 +41,17 @@ struct Planner {
     int64_t candidate; /* for the next change */
     double candidate_score;
 
-    Poll recent; /* live */
-    float keep;
+    Poll lasting; /* live */
+    PanHistogram recent;
+    float lasting_keep, recent_keep;
 };
 
 static int64_t chunks_in(const PlannerSettings *settings, double duration_s) {
     return lround(duration_s * settings->rate_hz / (double)settings->chunk_frames);
+}
+
+static float keep_for(const PlannerSettings *settings, double memory_s) {
+    return (float)exp(-(double)settings->chunk_frames / settings->rate_hz / memory_s);
 }
 
 size_t planner_horizon_chunks(const PlannerSettings *settings) {
@@ -55,34 +67,12 @@ size_t planner_memory_chunks(const PlannerSettings *settings) {
 }
 
 static Directions choose(const Planner *planner, const Poll *poll, const Directions *held) {
-    return directions_choose(poll, held, planner->settings.slot_count,
-                             planner->settings.fill_slots);
-}
-
-Planner *planner_create(const PlannerSettings *settings, Error *error) {
-    Planner *planner = malloc(sizeof *planner);
-    if (!planner) {
-        error_set(error, "out of memory");
-        return NULL;
-    }
-    *planner = (Planner){
-        .settings = *settings,
-        .past = chunks_in(settings, PAST_S),
-        .ahead = chunks_in(settings, AHEAD_S),
-        .review = chunks_in(settings, REVIEW_S),
-        .compared = chunks_in(settings, COMPARED_S),
-        .settle = chunks_in(settings, SETTLE_S),
-        .shortest = chunks_in(settings, SHORTEST_SECTION_S),
-        .seating = {.slot_count = settings->slot_count},
-        .keep = (float)exp(-(double)settings->chunk_frames / settings->rate_hz / LIVE_MEMORY_S),
-    };
-    const Directions placeholder = choose(planner, &planner->recent, &(Directions){0});
-    seating_assign(&planner->seating, &placeholder, NULL);
-    return planner;
-}
-
-void planner_destroy(Planner *planner) {
-    free(planner);
+    const PlannerSettings *settings = &planner->settings;
+    DirectionRules rules = {settings->slot_count, settings->fill_slots, 1};
+    if (settings->live && !settings->fill_slots)
+        rules.caution =
+            LIVE_CAUTION * (1 + (double)chunks_in(settings, WARY_S) / (double)(planner->heard + 1));
+    return directions_choose(poll, held, rules);
 }
 
 static int64_t later(int64_t a, int64_t b) {
@@ -93,28 +83,22 @@ static int64_t earlier(int64_t a, int64_t b) {
     return a < b ? a : b;
 }
 
-/* The first sound frees the placeholder's slots. Silence changes nothing. */
-static bool accept_votes(Planner *planner, Poll *poll) {
-    if (!pan_histogram_normalize(&poll->sharp))
-        return false;
-    pan_histogram_normalize(&poll->broad);
-    if (!planner->heard)
-        planner->seating = (Seating){.slot_count = planner->settings.slot_count};
-    planner->heard = true;
-    return true;
-}
-
+/* Silence changes nothing; before any sound, it gets a layout that is only a placeholder. */
 static void review_layout(Planner *planner, Poll poll) {
-    if (!accept_votes(planner, &poll))
+    const bool sounds = poll_normalize(&poll);
+    if (!sounds && planner->heard > 0)
         return;
-    const Directions held = seating_directions(&planner->seating);
+    const Directions held =
+        planner->heard > 0 ? seating_directions(&planner->seating) : (Directions){0};
     const Directions directions = choose(planner, &poll, &held);
     seating_assign(&planner->seating, &directions, NULL);
+    planner->seating.provisional = !sounds;
+    planner->heard += sounds;
 }
 
 static void begin_section(Planner *planner, const Voter *voter, Poll poll, Span before,
                           Span after) {
-    if (!accept_votes(planner, &poll))
+    if (!poll_normalize(&poll))
         return;
     const Directions directions = choose(planner, &poll, &(Directions){0});
     Timbres timbres;
@@ -186,8 +170,10 @@ static void run_live(Planner *planner, const Voter *voter, Timeline *timeline) {
     for (; planner->seen < voter_chunk_count(voter); planner->seen++) {
         const Votes *votes = voter_chunk(voter, planner->seen);
         if (!votes->silent) {
-            poll_add(&planner->recent, planner->keep, &votes->poll);
-            review_layout(planner, planner->recent);
+            pan_histogram_add(&planner->recent, planner->recent_keep, &votes->poll.sharp);
+            drift_follow(&planner->lasting, &planner->recent);
+            poll_add(&planner->lasting, planner->lasting_keep, &votes->poll);
+            review_layout(planner, planner->lasting);
         }
         timeline_append(timeline, &planner->seating.layout);
     }
@@ -198,4 +184,32 @@ void planner_run(Planner *planner, const Voter *voter, Timeline *timeline) {
         run_live(planner, voter, timeline);
     else
         run_ahead(planner, voter, timeline);
+}
+
+Planner *planner_create(const PlannerSettings *settings, Error *error) {
+    Planner *planner = malloc(sizeof *planner);
+    if (!planner) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    *planner = (Planner){
+        .settings = *settings,
+        .past = chunks_in(settings, PAST_S),
+        .ahead = chunks_in(settings, AHEAD_S),
+        .review = chunks_in(settings, REVIEW_S),
+        .compared = chunks_in(settings, COMPARED_S),
+        .settle = chunks_in(settings, SETTLE_S),
+        .shortest = chunks_in(settings, SHORTEST_SECTION_S),
+        .seating = {.slot_count = settings->slot_count},
+        .lasting_keep =
+            keep_for(settings, settings->fill_slots ? FILLING_MEMORY_S : FINDING_MEMORY_S),
+        .recent_keep = keep_for(settings, DRIFT_MEMORY_S),
+    };
+    if (settings->live)
+        review_layout(planner, planner->lasting);
+    return planner;
+}
+
+void planner_destroy(Planner *planner) {
+    free(planner);
 }

@@ -8,7 +8,7 @@
 #define FULL_WIDTH_DEG (2 * STEREO_WIDTH_DEG)
 
 /* The reasons to give a slot to a direction, best first. */
-typedef enum Claim { UNMOVED, MOVED, DRIFTED, RETURNED, UNUSED, LEFT_OVER } Claim;
+typedef enum Claim { UNMOVED, MOVED, DRIFTED, RETURNED, UNUSED, LEFT_OVER, TAKEN_OVER } Claim;
 
 /* The claim, plus a fraction that orders equal ones. */
 static double seat_cost(const Seating *seating, size_t slot, const Directions *directions,
@@ -27,9 +27,9 @@ static double seat_cost(const Seating *seating, size_t slot, const Directions *d
         if (unlike < ALIKE)
             return MOVED + 0.8 * unlike / ALIKE + 0.2 * off;
     }
-    if (off_deg < NEAR_DEG)
+    if (off_deg < NEAR_DEG || seating->provisional)
         return (present ? DRIFTED : RETURNED) + off;
-    return LEFT_OVER + off;
+    return (present ? TAKEN_OVER : LEFT_OVER) + off;
 }
 
 typedef struct Seat {

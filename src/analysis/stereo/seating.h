@@ -11,6 +11,7 @@ typedef struct Seating {
     size_t slot_count;
     Layout layout; /* a vacant slot keeps its last azimuth */
     bool used[MAX_OBJECTS];
+    bool provisional; /* its objects stand for nothing yet, and may go anywhere */
 } Seating;
 
 /* What the slots sounded like before a change of section, and the directions after it. */

@@ -12,6 +12,9 @@
 /* Of the fit. More gain less than 0.1 dB, and undo what a guide knows. */
 enum { GUIDED_ROUNDS = 1, UNGUIDED_ROUNDS = 4 };
 
+/* From here up the ear and most instruments are broader than a tile, and lone tiles are specks. */
+#define TREBLE_HZ 5000.0
+
 struct Stage {
     Pool pool;
     StageSettings settings;
@@ -19,7 +22,8 @@ struct Stage {
     Stft *mix_stft, *guide_stft, *object_stft;
     int64_t hop;
     int64_t frame; /* the next to be analysed, which is centred on frame * hop */
-    size_t bins, guided_bins;
+    size_t bins, guided_bins, treble_bin;
+    float *half_smoothed;
     Spectrum *mix[2]; /* pairs of spectra, for even and odd frames */
     Spectrum *objects;
     Smoother mix_powers, guide_powers;
@@ -34,6 +38,8 @@ static void count_bins(Stage *stage) {
     const StageSettings *settings = &stage->settings;
     const size_t top = settings->size / settings->object_step / 2;
     stage->bins = settings->object_step == 1 ? top + TILE_GROUP : top;
+    const double group_hz = (double)settings->rate_hz * TILE_GROUP / (double)settings->size;
+    stage->treble_bin = TILE_GROUP * (size_t)lround(TREBLE_HZ / group_hz);
     if (!settings->guide)
         return;
     /* The top of a guide's band is blurred by its edge, so the last stage leaves an eighth. */
@@ -55,7 +61,8 @@ static void take_buffers(Stage *stage) {
     stage->guide_powers = smoother_make(pool, slot_count, stage->guided_bins, settings->causal);
     stage->diffuse = diffuse_make(pool, bins, (double)stage->hop / settings->rate_hz);
     stage->tiles = (Tiles){covariance_make(pool, bins), POOL_TAKE(pool, float, bins),
-                           pool_take_rows(pool, slot_count, bins)};
+                           pool_take_rows(pool, slot_count, bins + SPREAD_REACH)};
+    stage->half_smoothed = POOL_TAKE(pool, float, bins + SPREAD_REACH);
     stage->overlap =
         overlap_make(pool, settings->objects, (size_t)stage->hop / settings->object_step);
 }
@@ -128,6 +135,12 @@ static void analyze_guide(Stage *stage, int64_t centre) {
     }
 }
 
+static void smooth_treble(const Stage *stage, float *variances) {
+    const size_t first = stage->treble_bin;
+    stage->kernels->spread(stage->half_smoothed, variances, first - TILE_GROUP, stage->bins);
+    stage->kernels->spread(variances, stage->half_smoothed, first, stage->bins);
+}
+
 static void filter_frame(Stage *stage, int64_t frame) {
     const Layout *layout = timeline_at(stage->settings.timeline, frame * stage->hop);
     if (layout != stage->layout)
@@ -140,6 +153,8 @@ static void filter_frame(Stage *stage, int64_t frame) {
     stage->kernels->fit(&stage->tiles, pans, 0, stage->guided_bins, GUIDED_ROUNDS);
     stage->kernels->guess(&stage->tiles, pans, stage->guided_bins, stage->bins);
     stage->kernels->fit(&stage->tiles, pans, stage->guided_bins, stage->bins, UNGUIDED_ROUNDS);
+    for (size_t i = 0; i < pans->count; i++)
+        smooth_treble(stage, stage->tiles.variances[i]);
     stage->kernels->filter(stage->objects, stage->mix[frame % 2], &stage->tiles, pans, stage->bins);
     overlap_add(&stage->overlap, stage->object_stft, stage->objects, stage->cast.slots,
                 pans->count);

@@ -23,6 +23,12 @@ static inline void poll_add(Poll *sum, float keep, const Poll *more) {
     pan_histogram_add(&sum->broad, keep, &more->broad);
 }
 
+/* False for silence. */
+static inline bool poll_normalize(Poll *poll) {
+    pan_histogram_normalize(&poll->broad);
+    return pan_histogram_normalize(&poll->sharp);
+}
+
 typedef struct Votes {
     Poll poll;
     /* The sharp votes more coarsely, and by band too, which tells one instrument from another. */

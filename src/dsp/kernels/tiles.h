@@ -6,7 +6,10 @@
 #include "base/bounds.h"
 #include "dsp/kernels/spectrum.h"
 
-enum { TILE_GROUP = 16 }; /* every count and index of bins is a multiple of it */
+enum {
+    TILE_GROUP = 16, /* every count and index of bins is a multiple of it */
+    SPREAD_REACH = 3,
+};
 
 #define TINY_POWER 1e-30F /* keeps silence from dividing by zero */
 /* The least floor, as a share of a tile's power. The fit squares what is left of it after a
@@ -70,6 +73,8 @@ typedef struct TileKernels {
     /* The weighted sum of three rows, each smoothed by 1/4, 1/2, 1/4; reads a bin past both ends.
      */
     void (*blur)(float *out, const float *const rows[3], const float weights[3], size_t bins);
+    /* The mean of each bin and SPREAD_REACH more on either side. The rows do not overlap. */
+    void (*spread)(float *out, const float *in, size_t first, size_t end);
     void (*vote)(const Ballot *ballot, Covariance covariance, size_t bins);
     /* Sets the floor from reverberation and from what no sum of the objects explains. Returns how
      * many tiles were under the quantile. */

@@ -41,6 +41,16 @@ static void blur(float *out, const float *const rows[3], const float weights[3],
         out[k] = of_a * across_bins(a + k) + of_b * across_bins(b + k) + of_c * across_bins(c + k);
 }
 
+static void spread(float *out, const float *in, size_t first, size_t end) {
+#pragma omp simd
+    for (size_t k = first; k < end; k++) {
+        float sum = in[k];
+        for (size_t step = 1; step <= SPREAD_REACH; step++)
+            sum += in[k - step] + in[k + step];
+        out[k] = sum * (1.0F / (2 * SPREAD_REACH + 1));
+    }
+}
+
 static void vote(const Ballot *ballot, Covariance in, size_t bins) {
     const Ballot out = *ballot;
 #pragma omp simd
@@ -207,4 +217,5 @@ static void filter(const Spectrum *objects, const Spectrum mix[2], const Tiles *
     }
 }
 
-const TileKernels tiles_plain = {covariance, power, blur, vote, set_floor, guess, fit, filter};
+const TileKernels tiles_plain = {covariance, power, blur, spread, vote,
+                                 set_floor,  guess, fit,  filter};

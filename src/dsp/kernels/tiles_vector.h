@@ -59,6 +59,15 @@ static void blur(float *out, const float *const rows[3], const float weights[3],
                                   of_c * across_bins(c + k));
 }
 
+static void spread(float *out, const float *in, size_t first, size_t end) {
+    for (size_t k = first; k < end; k += VECTOR_LANES) {
+        Vector sum = vector_load(in + k);
+        for (size_t step = 1; step <= SPREAD_REACH; step++)
+            sum += vector_load(in + k - step) + vector_load(in + k + step);
+        vector_store(out + k, sum * (1.0F / (2 * SPREAD_REACH + 1)));
+    }
+}
+
 static void vote(const Ballot *ballot, Covariance in, size_t bins) {
     const Ballot out = *ballot;
     for (size_t k = 0; k < bins; k += VECTOR_LANES) {
@@ -196,5 +205,5 @@ static void filter(const Spectrum *objects, const Spectrum mix[2], const Tiles *
     }
 }
 
-const TileKernels VECTOR_TABLE(tiles) = {covariance, power, blur, vote,
+const TileKernels VECTOR_TABLE(tiles) = {covariance, power, blur, spread, vote,
                                          set_floor,  guess, fit,  filter};
