@@ -79,7 +79,6 @@ static bool check_size(Node list, const MicrophoneLayout *layout, Error *error) 
     return true;
 }
 
-/* An end that is not given keeps its default, unless that lies beyond the other. */
 static bool check_axis(Node search, const char *low_name, const char *high_name, double low,
                        double high, Error *error) {
     if (low <= high)

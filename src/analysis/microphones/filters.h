@@ -9,9 +9,9 @@
 typedef struct Filters {
     Pool pool;
     size_t source_count, microphone_count;
-    size_t frame_size; /* a multiple of FRAME_OVERLAP * BLOCK_FRAMES */
-    size_t length;     /* of a row over the bins */
-    float *rows;       /* [microphone][source] */
+    size_t frame_size;
+    size_t length; /* of a row over the bins */
+    float *rows;   /* [microphone][source] */
     /* In the excerpts and in one unit: what each filter gave, and the microphones' mean. */
     double source_powers[MAX_FOUND_SOURCES], microphone_power;
 } Filters;

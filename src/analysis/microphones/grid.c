@@ -10,7 +10,10 @@
 /* Microphones mostly stand around the sources and not above them, so heights are less sharp. */
 #define LAYER_STEPS 4.0
 #define FULL_VOTE 255.0F
+/* Under a half, so that the votes of chance for all other places round to nothing. */
+#define ROUNDING 0.25F
 
+/* Each takes a byte per voter, some 130 MB in all. */
 enum { MAX_POINTS = 48000 };
 
 typedef struct Polling {
@@ -86,7 +89,7 @@ static void poll_points(void *context, size_t poll, size_t worker) {
     uint8_t *stored = grid->votes + poll * count;
 #pragma omp simd
     for (size_t i = 0; i < count; i++)
-        stored[i] = (uint8_t)(votes[i] * FULL_VOTE + 0.25F);
+        stored[i] = (uint8_t)(votes[i] * FULL_VOTE + ROUNDING);
 }
 
 bool grid_create(Grid *grid, Pool *pool, const Voters *voters, const MicrophoneLayout *layout,
@@ -109,7 +112,7 @@ void grid_score(Grid *grid, const float *explained) {
         float scores[POLL_PLACES] = {0};
         for (size_t i = 0; i < grid->voters->count; i++, votes += POLL_PLACES) {
             const float weight = grid->voters->voters[i].weight / FULL_VOTE;
-            const uint8_t known = (uint8_t)(explained[i] * FULL_VOTE + 0.25F);
+            const uint8_t known = (uint8_t)(explained[i] * FULL_VOTE + ROUNDING);
 #pragma omp simd
             for (size_t place = 0; place < POLL_PLACES; place++)
                 scores[place] +=

@@ -10,6 +10,8 @@
 
 /* Nearer than this, seen from above, two sources are one. */
 #define MIN_SEPARATION_M 0.4
+/* Each cube of places that refines a candidate is so much smaller than the last, down to this. */
+#define SHRINKAGE 0.6
 #define FINEST_STEP_M 0.004
 /* A vote is evidence only by what it has above so many times the vote for any other candidate. */
 #define RIVAL_FACTOR 3.0F
@@ -24,7 +26,7 @@
 
 enum { SPARE_CANDIDATES = 4, MAX_CANDIDATES = MAX_FOUND_SOURCES + SPARE_CANDIDATES };
 enum { CUBE_SIDE = 4 };
-_Static_assert(CUBE_SIDE *CUBE_SIDE *CUBE_SIDE == POLL_PLACES, "a cube of places is one poll");
+_Static_assert((CUBE_SIDE * CUBE_SIDE * CUBE_SIDE) == POLL_PLACES, "a cube of places is one poll");
 
 typedef struct Candidate {
     Place place;
@@ -37,6 +39,7 @@ typedef struct Search {
     Grid grid;
     Candidate candidates[MAX_CANDIDATES];
     size_t count;
+    double strongest; /* the evidence of the first candidate, before it had rivals */
     float *explained; /* per voter: the best vote for any of the other candidates */
     float *claims;    /* per voter: how much of its vote one candidate alone has */
     float *poll;
@@ -65,8 +68,8 @@ static void climb(Search *search, size_t index, Place step) {
     const Place centre = candidate->place;
     Place places[POLL_PLACES] = {centre};
     for (size_t i = 1; i < POLL_PLACES; i++) {
-        const size_t x = i % CUBE_SIDE, y = i / CUBE_SIDE % CUBE_SIDE,
-                     z = i / CUBE_SIDE / CUBE_SIDE;
+        const size_t x = i % CUBE_SIDE, y = i / CUBE_SIDE % CUBE_SIDE;
+        const size_t z = i / CUBE_SIDE / CUBE_SIDE;
         const double middle = (CUBE_SIDE - 1) / 2.0;
         places[i] =
             (Place){clamp(centre.x + ((double)x - middle) * step.x, region->low.x, region->high.x),
@@ -94,7 +97,7 @@ static void refine(Search *search, size_t index) {
     explain_without(search, index);
     Place step = search->grid.step;
     while (step.x > FINEST_STEP_M) {
-        step = (Place){0.6 * step.x, 0.6 * step.y, 0.6 * step.z};
+        step = (Place){SHRINKAGE * step.x, SHRINKAGE * step.y, SHRINKAGE * step.z};
         climb(search, index, step);
     }
 }
@@ -130,16 +133,20 @@ static void claim_voters(Search *search, size_t index) {
                                                search->voters.voters[i].telling_vote));
 }
 
+static double claimed_share(const Search *search) {
+    double own = 0, all = DBL_MIN;
+    for (size_t i = 0; i < search->voters.count; i++) {
+        own += search->voters.voters[i].weight * search->claims[i];
+        all += search->voters.voters[i].weight;
+    }
+    return own / all;
+}
+
 /* A candidate's evidence is what it alone explains well. Sorts them by it. */
 static void weigh_candidates(Search *search) {
     for (size_t index = 0; index < search->count; index++) {
         claim_voters(search, index);
-        double own = 0, all = DBL_MIN;
-        for (size_t i = 0; i < search->voters.count; i++) {
-            own += search->voters.voters[i].weight * search->claims[i];
-            all += search->voters.voters[i].weight;
-        }
-        search->candidates[index].evidence = own / all;
+        search->candidates[index].evidence = claimed_share(search);
     }
     qsort(search->candidates, search->count, sizeof(Candidate), by_falling_evidence);
 }
@@ -151,7 +158,7 @@ static bool weakest_is_credible(const Search *search) {
     const double bar = clamp(OVER_FALSE_EVIDENCE * weakest[SPARE_CANDIDATES].evidence,
                              LOWEST_BAR / microphones, HIGHEST_BAR / microphones);
     const double share = SHARE_OF_STRONGEST / (double)search->count;
-    return weakest->evidence >= fmax(bar, share * search->candidates[0].evidence);
+    return weakest->evidence >= fmax(bar, share * search->strongest);
 }
 
 /* One at a time, since a false candidate takes evidence from the true one beside it. */
@@ -202,6 +209,10 @@ static bool search_grid(Search *search, Pool *pool, size_t wanted_count, Finding
     grid_score(&search->grid, search->explained);
     if (!grid_map(&search->grid, &findings->map, error))
         return false;
+    if (add_candidate(search)) {
+        weigh_candidates(search);
+        search->strongest = search->candidates[0].evidence;
+    }
     while (search->count < MAX_CANDIDATES && add_candidate(search))
         continue;
     drop_candidates(search, wanted_count);

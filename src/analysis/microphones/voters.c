@@ -5,6 +5,7 @@
 
 #include <float.h>
 
+/* Shorter than the filters' frames, so that fewer echoes blur the direct sound. */
 #define FRAME_S 0.128
 #define LOWEST_HZ 45.0
 #define HIGHEST_HZ 4000.0
@@ -20,7 +21,8 @@
 
 /* Between the loudest microphone and the next, more than a source makes. */
 #define LONE_POWER_RATIO 16.0F
-#define IN_PHASE_SHARE 0.8F
+/* The modulus of the microphones' sum, over the sum of their moduli. */
+#define IN_PHASE_SHARE 0.65F
 /* A steady tone has 1, Gaussian noise 2, and music and speech much more. */
 #define STEADY_KURTOSIS 2.5F
 
@@ -87,9 +89,10 @@ static float power_of(float complex value) {
 }
 
 /* Whether a component is a fault of the equipment and no sound in the room: noise on one microphone
- * alone, or steady hum that is in phase on all. `envelope` is its power over time, of mean 1. */
+ * alone, or hum that is in phase on all. Long waves can be that too, but are not steady. `envelope`
+ * is its power over time, of mean 1. */
 static bool is_electrical(const float complex *mixing, size_t count, const float *envelope,
-                          size_t length) {
+                          size_t length, bool long_wave) {
     float first = 0, second = 0, moduli = 0, squares = 0;
     float complex sum = 0;
     for (size_t m = 0; m < count; m++) {
@@ -101,8 +104,9 @@ static bool is_electrical(const float complex *mixing, size_t count, const float
     }
     for (size_t n = 0; n < length; n++)
         squares += envelope[n] * envelope[n];
-    return first > LONE_POWER_RATIO * second || (sqrtf(power_of(sum)) > IN_PHASE_SHARE * moduli &&
-                                                 squares < STEADY_KURTOSIS * (float)length);
+    const bool in_phase = sqrtf(power_of(sum)) > IN_PHASE_SHARE * moduli;
+    const bool steady = squares < STEADY_KURTOSIS * (float)length;
+    return first > LONE_POWER_RATIO * second || (in_phase && (steady || !long_wave));
 }
 
 /* In n dimensions, the squared match of two random vectors exceeds x with a probability of
@@ -124,14 +128,16 @@ static void collect_bin(void *context, size_t index, size_t worker) {
 
     const Antenna *antenna = collector->voters->antenna;
     Whitener *whitener = &collector->whiteners[collector->first + index];
-    whitener_init(whitener, antenna, (double)bin * collector->voters->bin_hz);
+    const double frequency_hz = (double)bin * collector->voters->bin_hz;
+    whitener_init(whitener, antenna, frequency_hz);
     Voter *voters = collector->voters->voters + (collector->first + index) * count;
     float energies[MAX_COMPONENTS];
     bool electrical[MAX_COMPONENTS];
     for (size_t i = 0; i < count; i++) {
         energies[i] = components_vector(components, i, voters[i].vector) *
                       components_envelope(components, i, rows + i * length);
-        electrical[i] = is_electrical(voters[i].vector, antenna->count, rows + i * length, length);
+        electrical[i] = is_electrical(voters[i].vector, antenna->count, rows + i * length, length,
+                                      frequency_hz <= COHERENT_HZ);
         smooth_envelope(rows + i * length, length);
     }
     for (size_t i = 0; i < count; i++) {

@@ -110,6 +110,7 @@ bool overview_make(Overview *overview, const char *path, const MicrophoneLayout 
     if (!describe(overview, path, layout, layout_name, crew, error))
         return false;
     const size_t count = (size_t)fmin(ceil(overview->duration_s / PIECE_S), MAX_PIECES);
+    overview->sampled = overview->duration_s > MAX_PIECES * PIECE_S;
     if (count <= LEARNING_PIECES)
         return examine_pieces(overview, path, layout, count, NULL, crew, error);
     Chooser *chooser = chooser_create(layout, overview->rate_hz, error);

@@ -6,6 +6,7 @@
 #include "analysis/microphones/spectra.h"
 #include "base/pool.h"
 
+/* Long enough for a few notes or words, and the echoes of each. */
 #define PIECE_S 1.5
 
 /* So 24 s are learnt from, which bounds the memory. */
@@ -14,6 +15,7 @@ enum { LEARNING_PIECES = 16 };
 typedef struct Overview {
     int rate_hz;
     double duration_s;
+    bool sampled; /* it is so long that the pieces examined have gaps between them */
     Checkup checkup;
     double starts_s[LEARNING_PIECES]; /* of the pieces chosen; none if the whole is short enough */
     size_t piece_count;

@@ -85,7 +85,8 @@ bool study_run(Study *study, Filters *filters, Error *error) {
         return false;
     study->rate_hz = study->rate_hz ? study->rate_hz : overview.rate_hz;
     if (overview.checkup.sounding_pieces == 0) {
-        report_notice(study->reporter, "%s: is silent, so the scene is empty", study->path);
+        report_notice(study->reporter, "%s: is silent%s, so the scene is empty", study->path,
+                      overview.sampled ? " wherever it was sampled" : "");
         return true;
     }
     if (overview.duration_s < MIN_DURATION_S)
