@@ -9,17 +9,21 @@ FUZZ_TARGETS := $(call only,$(sort $(wildcard tests/fuzz/fuzz_*.c)))
 FUZZ_RUNS := $(patsubst tests/fuzz/fuzz_%.c,fuzz-run-%,$(FUZZ_TARGETS))
 
 .PHONY: fuzz fuzz-runs $(FUZZ_RUNS)
-# Only what the targets use is built again with instrumentation; the linker knows what that is.
+# Of what the targets use, which the linker knows, only the sources that meet users' text and bytes
+# are built again with instrumentation. The rest comes from the ordinary build.
+FUZZED := src/base/% src/io/% src/control/% src/engine/options.c
+
 fuzz: $(call objects,$(FUZZ_TARGETS) tests/fuzz/fuzz.c) $(ARCHIVE)
 	@command -v $(FUZZ_CC) >/dev/null || { echo "Missing packages: clang libclang-rt-dev" >&2; exit 1; }
 	@$(MAKE) BUILD=$(BUILD)/fuzz CC=$(FUZZ_CC) SANITIZE=fuzzer-no-link,address,undefined \
-	    CFLAGS='-O1 -gline-tables-only -fno-openmp' fuzz-runs FUZZ_SOURCES="$$( \
+	    CFLAGS='-O1 -gline-tables-only -fno-openmp' PLAIN_ARCHIVE=$(ARCHIVE) fuzz-runs USED_SOURCES="$$( \
 	    $(LD) -r -t -t --allow-multiple-definition $^ -o $(BUILD)/obj/fuzzed.o | \
 	    sed -n 's|.*obj/\(src/.*\)\.o.*|\1.c|p' | xargs)"
 
 fuzz-runs: $(FUZZ_RUNS)
 
-$(BUILD)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/fuzz/fuzz.c $(FUZZ_SOURCES))
+$(BUILD)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/fuzz/fuzz.c $(filter $(FUZZED),$(USED_SOURCES))) \
+    $(PLAIN_ARCHIVE)
 	$(LINK) -fsanitize=fuzzer $^ $(DEPENDENCY_LIBS) -l:libgomp.so.1 -o $@
 
 $(FUZZ_RUNS): fuzz-run-%: $(BUILD)/fuzz_%
