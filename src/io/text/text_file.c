@@ -128,27 +128,37 @@ static void unify_line_ends(char *text) {
     *text = '\0';
 }
 
-char *text_file_decode(const char *name, const void *bytes, size_t count, Error *error) {
-    const char *wide = wide_encoding(bytes, count), *encoding = wide ? wide : "WINDOWS-1252";
-    const size_t mark = count >= 3 && memcmp(bytes, "\ufeff", 3) == 0 ? 3 : 0;
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
-        error_set_at(error, name, 0, "this system cannot decode %s", encoding);
-        return NULL;
+/* `text` has room for UTF8_GROWTH times `count` bytes. */
+static bool decode(const char *name, const char *bytes, size_t count, char *text, Error *error) {
+    const char *wide = wide_encoding((const unsigned char *)bytes, count);
+    char *end = text;
+    if (!wide && is_utf8(bytes, count)) {
+        end = mempcpy(end, bytes, count);
+    } else {
+        const char *encoding = wide ? wide : "WINDOWS-1252";
+        const size_t mark = count >= 3 && memcmp(bytes, "\ufeff", 3) == 0 ? 3 : 0;
+        iconv_t converter = iconv_open("UTF-8", encoding);
+        if ((intptr_t)converter == -1)
+            return FAIL_AT(error, name, 0, "this system cannot decode %s; save it as UTF-8",
+                           encoding);
+        if (wide)
+            convert(converter, bytes, count, strstr(wide, "32") ? 4 : 2, &end);
+        else
+            convert_lines(converter, bytes + mark, count - mark, &end);
+        iconv_close(converter);
     }
-    char *text = calloc(UTF8_GROWTH * count + 1, 1), *end = text;
-    if (text && wide)
-        convert(converter, bytes, count, strstr(wide, "32") ? 4 : 2, &end);
-    else if (text)
-        convert_lines(converter, (const char *)bytes + mark, count - mark, &end);
-    iconv_close(converter);
-    if (!text || memchr(text, '\0', (size_t)(end - text))) {
-        error_set_at(error, name, 0, text ? "not a text file" : "out of memory");
-        free(text);
-        return NULL;
-    }
+    if (memchr(text, '\0', (size_t)(end - text)))
+        return FAIL_AT(error, name, 0, "not a text file");
     unify_line_ends(text);
-    return text;
+    return true;
+}
+
+char *text_file_decode(const char *name, const void *bytes, size_t count, Error *error) {
+    char *text = calloc(UTF8_GROWTH * count + 1, 1);
+    if (text ? decode(name, bytes, count, text, error) : FAIL_AT(error, name, 0, "out of memory"))
+        return text;
+    free(text);
+    return NULL;
 }
 
 /* `*bytes` is the caller's to free(), whatever the outcome. */
