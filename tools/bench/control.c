@@ -14,7 +14,7 @@
 #include <unistd.h>
 
 enum { CHANNELS = 34, MIDDLE = 16, TONE_HZ = 500, SKIRT_HZ = 200, TRIALS = 15 };
-enum { FLOOD_S = 4, FLOOD_PACKETS = 200 };
+enum { FLOOD_S = 5, FLOOD_PACKETS = 200 };
 static const double GAP_S = 0.0937; /* no multiple of a period, so trials fall all over it */
 
 typedef enum Route { BY_OSC, BY_PAGE, BY_HTTP, ROUTE_COUNT } Route;
@@ -152,25 +152,29 @@ static void measure_drag(const char *name, Route route, int rate_hz, Point from,
            sound_spurious_db(sound_slice(tape, first, tape.frames - first), TONE_HZ, SKIRT_HZ));
 }
 
-/* As fast as one thread can: queries of everything, moves to where the object is, and requests. */
+/* As fast as one thread can: queries of everything, moves, and requests. A busy machine underruns
+ * by itself, so seconds with and without the flood take turns. */
 static void measure_flood(void) {
     Session session = start("clock strict");
-    const size_t first = card_tape(session.card, CHANNELS, TEST_RATE).frames;
-    const Point home = {0, 6};
-    size_t rounds = 0;
-    for (const double end_s = clock_now_s() + FLOOD_S; clock_now_s() < end_s; rounds++) {
-        for (int i = 0; i < FLOOD_PACKETS; i += 2) {
-            OSC_QUERY(session.osc, "/*/*/*/*");
-            move(&session, BY_OSC, home);
+    size_t rounds = 0, underruns[2] = {0};
+    for (int second = 0; second < 2 * FLOOD_S; second++) {
+        const bool flooding = second % 2;
+        const size_t starts = card_events(session.card, "start", NULL);
+        const double end_s = clock_now_s() + 1;
+        for (; flooding && clock_now_s() < end_s; rounds++) {
+            for (int i = 0; i < FLOOD_PACKETS; i += 2) {
+                OSC_QUERY(session.osc, "/*/*/*/*");
+                move(&session, BY_OSC, (Point){1, 6});
+            }
+            move(&session, BY_HTTP, (Point){-1, 6});
         }
-        move(&session, BY_HTTP, home);
+        clock_sleep(fmax(end_s - clock_now_s(), 0));
+        underruns[flooding] += card_events(session.card, "start", NULL) - starts;
     }
-    const Sound tape = finish(&session);
-    printf("Flooded with %zu OSC packets and %zu requests a second: %zu underruns, %.1f dB beside "
-           "the tone\n",
-           rounds * FLOOD_PACKETS / FLOOD_S, rounds / FLOOD_S,
-           card_events(session.card, "start", NULL) - 1,
-           sound_spurious_db(sound_slice(tape, first, tape.frames - first), TONE_HZ, SKIRT_HZ));
+    finish(&session);
+    printf(
+        "Underruns in %d s: %zu left alone, %zu under %zu OSC packets and %zu requests a second\n",
+        FLOOD_S, underruns[0], underruns[1], rounds * FLOOD_PACKETS / FLOOD_S, rounds / FLOOD_S);
 }
 
 int main(void) {
