@@ -113,7 +113,7 @@ static void take(Chooser *chooser, size_t piece, bool *chosen) {
 }
 
 void chooser_choose(Chooser *chooser, size_t wanted, bool *chosen) {
-    float strengths[MAX_PIECES], strongest = 0;
+    float strengths[MAX_PIECES] = {0}, strongest = 0;
     for (size_t piece = 0; piece < chooser->count; piece++) {
         chosen[piece] = false;
         strengths[piece] = strength_of(chooser, piece);

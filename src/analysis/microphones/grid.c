@@ -138,6 +138,6 @@ bool grid_map(const Grid *grid, EvidenceMap *map, Error *error) {
         highest = fmaxf(highest, grid->scores[point]);
     for (size_t point = 0; point < grid->point_count; point++)
         map->values[point % spots] =
-            fmaxf(map->values[point % spots], grid->scores[point] / highest);
+            fmaxf(map->values[point % spots], sqrtf(grid->scores[point] / highest));
     return true;
 }

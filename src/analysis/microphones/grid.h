@@ -30,7 +30,7 @@ bool grid_allows(const Grid *grid, Place place);
 /* Scores each point by the weighted votes that it adds to `explained`, a vote per voter. */
 void grid_score(Grid *grid, const float *explained);
 
-/* The scores at the best height of each spot. */
+/* The scores at the best height of each spot, by their square root so that weak sources show. */
 bool grid_map(const Grid *grid, EvidenceMap *map, Error *error);
 
 #endif
