@@ -149,6 +149,14 @@ static void show_trims(const Calibration *calibration, const char *output) {
                 output, calibration->signal_to_noise_db, fabs(calibration->clock_error_ppm));
 }
 
+/* People edit the file, and lines and circles give positions such as 1.3175000000000001. */
+static void round_to_micrometres(Array *array) {
+    for (size_t i = 0; i < array->speaker_count; i++) {
+        Point *position = &array->speakers[i].position;
+        *position = (Point){round(1e6 * position->x) / 1e6, round(1e6 * position->y) / 1e6};
+    }
+}
+
 static bool write_trims(const Invocation *invocation, const Array *array, const Take *take,
                         Error *error) {
     const CalibrateOptions *options = invocation->own;
@@ -159,6 +167,7 @@ static bool write_trims(const Invocation *invocation, const Array *array, const 
                      options->recording_file ? options->recording_file : invocation->inputs[0]);
         return false;
     }
+    round_to_micrometres(&calibration.array);
     if (!array_file_write(invocation->output, &calibration.array, error))
         return false;
     if (!invocation->json)

@@ -68,6 +68,7 @@ static bool read_request(Session *session, Error *error) {
     if (!isnan(session->settings.loudness_lufs))
         return FAIL_USAGE(error, "--loudness needs a whole track; give a live input --gain");
     session->settings.live = true;
+    session->settings.thread_count = 1; /* helpers would lack the real-time priority */
     return settings_check(&session->settings, error);
 }
 

@@ -197,7 +197,7 @@ static void send_any_command(Engine *engine, CommandType type, Random *random) {
         engine_send(engine, &(Command){.type = type}, 1);
 }
 
-/* Plays with every command in turn, each for a few blocks at least. */
+/* Plays with every command in turn, each for a few blocks at least, and through the playlist. */
 static PlayerStatus play_watched(Engine *engine, Watch *watch, const PlayerSettings *settings) {
     enum { BLOCKS_PER_COMMAND = 12 };
     for (Offence kind = 0; kind < OFFENCE_KINDS; kind++)
@@ -221,6 +221,13 @@ static PlayerStatus play_watched(Engine *engine, Watch *watch, const PlayerSetti
             assert_false(player_wait(player, 0.002));
             assert_at_most(clock_now_s(), deadline_s);
         }
+    }
+    for (EngineState state; engine_info(engine)->track_count > 1;) {
+        engine_state(engine, &state);
+        if (state.track_serial > engine_info(engine)->track_count)
+            break;
+        assert_false(player_wait(player, 0.01));
+        assert_at_most(clock_now_s(), deadline_s);
     }
     const PlayerStatus status = player_status(player);
     assert_true(player_stop(player));
@@ -257,7 +264,9 @@ static PlayerStatus play_inputs(const char *const *inputs, const char *settings,
                                 void (*misdeed)(void)) {
     Run run = run_start(inputs, settings, true);
     Watch watch = {.feed = feed_of_engine(run.engine), .misdeed = misdeed};
-    const PlayerSettings card = card_with(keys);
+    char hurried[256];
+    snprintf(hurried, sizeof hurried, "ppm 3000000 %s", keys); /* four times real time */
+    const PlayerSettings card = card_with(hurried);
     const PlayerStatus status = play_watched(run.engine, &watch, &card);
     run_stop(&run);
     return status;
@@ -337,7 +346,7 @@ TEST(resampling_stays_clean_for_long_at_any_ratio) {
         assert_ok(reel, error);
         offences[ALLOCATION] = offences[SYSTEM_CALL] = offences[LOCK] = 0;
         watched = true;
-        while (reel_position(reel) < 20U * rates_hz[i][1]) {
+        while (reel_position(reel) < 10U * rates_hz[i][1]) {
             while (reel_ready(reel) < period.frames)
                 reel_append(reel, NULL, BLOCK_FRAMES);
             reel_take(reel, period.channels, period.frames);

@@ -251,10 +251,13 @@ TEST(it_stops_while_the_card_is_away_or_stalled) {
     }
 }
 
-TEST(a_feed_that_fails_ends_the_playing) {
+TEST(a_feed_that_fails_ends_the_playing_without_a_step) {
     SoundFeed feed = {.sound = counter(9000), .fails_at = 2048};
     assert_true(play(card_define("failed", "channels 2"), &feed, NULL).feed_failed);
-    assert_nothing_lost(card_tape("failed", 2, TEST_RATE), 2048, 0);
+    const Sound tape = card_tape("failed", 2, TEST_RATE);
+    assert_nothing_lost(tape, 2048, TAIL_FRAMES);
+    assert_at_most(steepest(tape.channels[0], tape.frames, -1), 1.6 / TAIL_FRAMES);
+    assert_true(tape.channels[0][tape.frames - 1] == 0);
 }
 
 int main(void) {
@@ -271,7 +274,7 @@ int main(void) {
         cmocka_unit_test(a_device_with_no_clock_waits_for_a_slow_feed),
         cmocka_unit_test(stopping_fades_out_and_waits_until_that_has_been_heard),
         cmocka_unit_test(it_stops_while_the_card_is_away_or_stalled),
-        cmocka_unit_test(a_feed_that_fails_ends_the_playing),
+        cmocka_unit_test(a_feed_that_fails_ends_the_playing_without_a_step),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

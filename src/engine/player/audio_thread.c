@@ -14,6 +14,8 @@ static const double LAST_MOMENT_S = 0.0015;
 static const double STOP_PATIENCE_S = 0.4;
 static const double LOAD_SMOOTHING_S = 0.5;
 
+typedef enum FeedState { FEED_FLOWING, FEED_ENDED, FEED_BROKEN_OFF } FeedState;
+
 typedef struct Playout {
     Player *player;
     Outlet *outlet;
@@ -23,8 +25,10 @@ typedef struct Playout {
     double slept_s;    /* in this period, waiting for the feed */
     uint64_t fed_frames;
     bool in_gap, after_gap;
-    bool stopping, feed_over, finished;
-    uint64_t end_position; /* on the reel, once stopping or the feed is over */
+    bool stopping, finished;
+    FeedState feed_state;
+    uint64_t end_position;  /* known once it is stopping or the feed is over */
+    uint64_t padded_frames; /* since the feed broke off */
 } Playout;
 
 static double card_seconds(const Playout *playout, double frames) {
@@ -47,20 +51,23 @@ static double pipeline_s(const Playout *playout) {
                         (double)playout->level.queued_frames + reel_backlog(playout->outlet->reel));
 }
 
-static void end_after(Playout *playout, size_t frames) {
-    const uint64_t position = reel_position(playout->outlet->reel) + frames;
-    if (position < playout->end_position)
-        playout->end_position = position;
+static uint64_t position_of(const Playout *playout) {
+    return reel_position(playout->outlet->reel) + playout->padded_frames;
 }
 
-/* False if the feed is starved. Past its end it gives silence, which pushes the rest out. */
+static void end_after(Playout *playout, size_t frames) {
+    if (position_of(playout) + frames < playout->end_position)
+        playout->end_position = position_of(playout) + frames;
+}
+
+/* False if the feed has nothing now. Past its end it gives silence, which pushes the rest out. */
 static bool pull_block(Playout *playout) {
     const Feed *feed = &playout->player->feed;
     const Outlet *outlet = playout->outlet;
-    if (playout->feed_over) {
+    if (playout->feed_state == FEED_ENDED)
         reel_append(outlet->reel, NULL, BLOCK_FRAMES);
-        return true;
-    }
+    if (playout->feed_state != FEED_FLOWING)
+        return playout->feed_state == FEED_ENDED;
     const size_t lead_frames = outlet->info.fill_frames + reel_latency(outlet->reel);
     const Cue cue = {.heard_s = playout->measured_s + pipeline_s(playout),
                      .lead_s = card_seconds(playout, (double)lead_frames),
@@ -76,8 +83,9 @@ static bool pull_block(Playout *playout) {
         return true;
     }
     playout->player->feed_failed = status == ENGINE_FAILED;
-    playout->feed_over = true;
-    end_after(playout, (size_t)ceil(reel_backlog(outlet->reel)));
+    playout->feed_state = status == ENGINE_ENDED ? FEED_ENDED : FEED_BROKEN_OFF;
+    const size_t tail_frames = status == ENGINE_ENDED ? 0 : fader_tail_frames(&outlet->fader);
+    end_after(playout, (size_t)ceil(reel_backlog(outlet->reel)) + tail_frames);
     return true;
 }
 
@@ -100,7 +108,8 @@ static size_t gather_period(Playout *playout) {
         if (pull_block(playout))
             continue;
         const double now_s = clock_now_s();
-        if (!card_is_counting_down(playout) || playout->in_gap || now_s >= deadline_s)
+        if (!card_is_counting_down(playout) || playout->in_gap || now_s >= deadline_s ||
+            playout->feed_state == FEED_BROKEN_OFF)
             return ready;
         clock_sleep(RETRY_S);
         playout->slept_s += clock_now_s() - now_s;
@@ -135,7 +144,7 @@ static void account_for(Playout *playout, size_t frames) {
 }
 
 static bool end_was_heard(const Playout *playout) {
-    const uint64_t position = reel_position(playout->outlet->reel);
+    const uint64_t position = position_of(playout);
     if (position < playout->end_position)
         return false;
     const size_t unheard =
@@ -151,6 +160,10 @@ static CardFault play_period(Playout *playout) {
         reel_take(outlet->reel, outlet->period, frames);
         fader_apply(&outlet->fader, outlet->period, frames);
         playout->in_gap = false;
+    } else if (playout->feed_state == FEED_BROKEN_OFF) {
+        frames = outlet->info.period_frames;
+        fader_fill_gap(&outlet->fader, outlet->period, frames);
+        playout->padded_frames += frames;
     } else if (card_is_counting_down(playout)) {
         fill_gap(playout);
         frames = outlet->info.period_frames;
@@ -204,7 +217,7 @@ static void serve_card(Playout *playout) {
     }
     if (fault == FAULT_NONE)
         return;
-    if (playout->stopping || playout->feed_over)
+    if (playout->stopping || playout->feed_state != FEED_FLOWING)
         playout->finished = true;
     else
         hand_over(playout, fault);

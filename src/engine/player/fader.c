@@ -71,3 +71,7 @@ void fader_fill_gap(Fader *fader, float *const *channels, size_t frames) {
         memset(channels[channel], 0, frames * sizeof **channels);
     add_tail(fader, channels, frames);
 }
+
+size_t fader_tail_frames(const Fader *fader) {
+    return (size_t)ceil(TAIL_S * fader->rate_hz);
+}

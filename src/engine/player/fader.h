@@ -29,4 +29,7 @@ void fader_apply(Fader *fader, float *const *channels, size_t frames);
 /* Stands in for missing sound: lets the last frame die away, and fades in afterwards. */
 void fader_fill_gap(Fader *fader, float *const *channels, size_t frames);
 
+/* How long that takes to reach silence. */
+size_t fader_tail_frames(const Fader *fader);
+
 #endif
