@@ -15,7 +15,7 @@ const Option card_options[] = {
     {"device", 'D', OPTION_TEXT, FIELD(device), "DEVICE", "default", 0, 0,
      "the ALSA device to play on; wfsmix devices lists them"},
     {"period", 0, OPTION_INTEGER, FIELD(period_frames), "FRAMES", NULL, 16, 16384,
-     "how much the card takes at a time (default: 1024; 256 if live or controlled)"},
+     "how much the card takes at a time (default at 48 kHz: 1024, or 256 if live or controlled)"},
     {"periods", 0, OPTION_INTEGER, FIELD(period_count), "N", "3", 2, 32,
      "how many periods to keep queued; more are safer and slower to answer"},
     {"priority", 0, OPTION_INTEGER, FIELD(priority), "N", "70", 0, 99,
@@ -30,6 +30,7 @@ PlayerSettings card_options_settings(const CardOptions *options, bool urgent) {
     return (PlayerSettings){
         .device = options->device,
         .period_frames = (size_t)(options->period_frames ? options->period_frames : usual_frames),
+        .period_scales = options->period_frames == 0,
         .period_count = (size_t)options->period_count,
         .priority = options->priority};
 }

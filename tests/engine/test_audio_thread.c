@@ -94,11 +94,11 @@ EXPORTED void free(void *ptr) {
 #endif
 
 #define WATCH_LOCK(function, Type, parameter)                                                      \
-    EXPORTED int function(Type(*parameter)) {                                                      \
-        static int (*_Atomic real)(Type(*));                                                       \
+    EXPORTED int function(__typeof__(Type) *(parameter)) {                                         \
+        static int (*_Atomic real)(__typeof__(parameter));                                         \
         note(LOCK);                                                                                \
         if (!real)                                                                                 \
-            real = (int (*)(Type(*)))dlsym(RTLD_NEXT, #function);                                  \
+            real = (int (*)(__typeof__(parameter)))dlsym(RTLD_NEXT, #function);                    \
         return real(parameter);                                                                    \
     }
 

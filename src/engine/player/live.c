@@ -79,7 +79,8 @@ static bool set_up(Live *live, const LiveSettings *settings, const Reporter *rep
                                  .first_channel = settings->first_channel,
                                  .channel_count = 2,
                                  .rate_hz = rate_of_output(settings->output),
-                                 .period_frames = settings->output->period_frames};
+                                 .period_frames = settings->output->period_frames,
+                                 .period_scales = settings->output->period_scales};
     /* Just below the audio thread: the analysis has a deadline too, but a later one. */
     const int priority = settings->output->priority - (settings->output->priority > 1);
     live->capture = capture_open(&request, priority, reporter, error);

@@ -8,7 +8,8 @@
 typedef struct PlayerSettings {
     const char *device;
     size_t period_frames, period_count;
-    int priority; /* real-time, from 1 to 99; 0 asks for neither that nor locked memory */
+    bool period_scales; /* as in CardRequest */
+    int priority;       /* real-time, from 1 to 99; 0 asks for neither that nor locked memory */
 } PlayerSettings;
 
 typedef struct PlayerStatus {

@@ -3,6 +3,8 @@
 #include "base/bounds.h"
 #include "base/numbers.h"
 
+enum { SINGLE_SPEED_HZ = 48000 };
+
 /* Reading is not urgent to the card, so a long buffer costs no delay and rides out a late reader.
  */
 static const double CAPTURE_BUFFER_S = 0.5;
@@ -157,16 +159,18 @@ static bool choose_layout(Offer *offer, Error *error) {
 static bool choose_buffer(Offer *offer, Error *error) {
     const CardRequest *request = offer->request;
     CardInfo *info = offer->info;
-    snd_pcm_uframes_t period = request->period_frames;
+    const size_t scale = next_power_of_two((size_t)(info->rate_hz - 1) / SINGLE_SPEED_HZ + 1);
+    const size_t wanted_period = request->period_frames * (request->period_scales ? scale : 1);
+    snd_pcm_uframes_t period = wanted_period;
     int side = 0;
     int code = snd_pcm_hw_params_set_period_size_near(offer->pcm, offer->space, &period, &side);
     if (code < 0 || period == 0 || period > MAX_PERIOD_FRAMES)
-        return FAIL(error, "the device grants no period near %zu frames", request->period_frames);
+        return FAIL(error, "the device grants no period near %zu frames", wanted_period);
     const size_t wanted =
         request->direction == CARD_CAPTURE
             ? max_size((size_t)(CAPTURE_BUFFER_S * info->rate_hz), 2 * period)
-            : (request->period_count * max_size(period, request->period_frames) + period - 1) /
-                  period * period;
+            : (request->period_count * max_size(period, wanted_period) + period - 1) / period *
+                  period;
     snd_pcm_uframes_t buffer = wanted;
     code = snd_pcm_hw_params_set_buffer_size_near(offer->pcm, offer->space, &buffer);
     if (code == 0)
