@@ -30,7 +30,7 @@ PlayerSettings card_options_settings(const CardOptions *options, bool urgent) {
     return (PlayerSettings){
         .device = options->device,
         .period_frames = (size_t)(options->period_frames ? options->period_frames : usual_frames),
-        .period_scales = options->period_frames == 0,
+        .period_adapts = options->period_frames == 0,
         .period_count = (size_t)options->period_count,
         .priority = options->priority};
 }

@@ -21,12 +21,15 @@ enum {
     GRACE_S = 5,
 };
 
+/* timeout(1) signals the program and then its group, which must not cut a fade-out short. */
+static const double SAME_SIGNAL_S = 0.3;
 static const double REDRAW_S = 0.1;
 static const char ERASE_LINE[] = "\r\033[K";
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static bool is_quiet, is_interactive, status_shown;
 static atomic_bool interrupted;
+static _Atomic double interrupted_s = INFINITY;
 
 /* The stage that the progress bar shows. */
 static struct {
@@ -35,11 +38,14 @@ static struct {
 } bar;
 
 static void on_signal(int number) {
-    if (atomic_exchange(&interrupted, true)) {
+    const double now_s = clock_now_s();
+    if (!atomic_exchange(&interrupted, true)) {
+        interrupted_s = now_s;
+        alarm(GRACE_S);
+    } else if (now_s - interrupted_s > SAME_SIGNAL_S) {
         signal(number, SIG_DFL);
         raise(number);
     }
-    alarm(GRACE_S);
 }
 
 static void erase_status(void) {

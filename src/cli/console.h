@@ -26,7 +26,7 @@ bool console_print_json(json_t *value, Error *error);
 /* A JSON string from any bytes. */
 json_t *console_json_text(const char *text);
 
-/* Whether SIGINT, SIGTERM or SIGHUP has come. A second one ends the program at once. */
+/* Whether SIGINT, SIGTERM or SIGHUP has come. A later one ends the program at once. */
 bool console_interrupted(void);
 
 #endif

@@ -30,6 +30,7 @@ typedef struct Memory {
 typedef struct Card {
     snd_pcm_ioplug_t io;
     Memory *memory;
+    char title[64];
     int tape, log;
     float *samples; /* a buffer's worth, on its way to or from the tape */
     Clock clock;
@@ -289,6 +290,7 @@ static void read_behaviour(Card *card, snd_config_t *config) {
                   : !strcmp(clock, "none") ? CLOCK_NONE
                                            : CLOCK_PATIENT;
     card->speed = 1 + 1e-6 * (double)number_of(config, "ppm", 0);
+    snprintf(card->title, sizeof card->title, "%s", text_of(config, "title", "Simulated card"));
     card->eager = number_of(config, "eager", 0);
     card->cycle_frames = number_of(config, "cycle", 0);
     card->refusals = number_of(config, "refusals", 2);
@@ -360,7 +362,7 @@ SND_PCM_PLUGIN_DEFINE_FUNC(simulated) {
     card->stalled_at = -1;
     card->io =
         (snd_pcm_ioplug_t){.version = SND_PCM_IOPLUG_VERSION,
-                           .name = "Simulated card",
+                           .name = card->title,
                            .flags = SND_PCM_IOPLUG_FLAG_BOUNDARY_WA | SND_PCM_IOPLUG_FLAG_MONOTONIC,
                            .poll_fd = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC),
                            .poll_events = POLLIN,

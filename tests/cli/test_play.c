@@ -96,6 +96,7 @@ TEST(a_loop_has_no_gap_skips_a_broken_track_and_fades_out_on_either_signal) {
                                "stereo", "-D", card, "--periods", "8"));
         card_await(card, 2, TEST_RATE / 2);
         kill(player, signals[i]);
+        kill(player, SIGTERM); /* an echo, as from timeout(1) */
         const Outcome outcome = program_finish(player);
         assert_int_equal(outcome.status, 0);
         assert_contains(outcome.err, "broken.wav");

@@ -161,7 +161,7 @@ TEST(after_each_kind_of_fault_it_logs_a_line_and_goes_on_where_the_sound_stopped
     for (size_t i = 0; i < COUNT_OF(kinds); i++) {
         const char *name = kinds[i].fault;
         char keys[64];
-        snprintf(keys, sizeof keys, "channels 2 faults \"%s@4000\"", name);
+        snprintf(keys, sizeof keys, "channels 2 ppm 2000000 faults \"%s@4000\"", name);
         SoundFeed feed = {.sound = counter(8000)};
         Notices *notices = notices_create();
         const PlayerStatus status = play(card_define(name, keys), &feed, &notices->reporter);

@@ -203,14 +203,24 @@ TEST(the_wanted_amount_is_queued_whatever_period_and_buffer_the_card_grants) {
     }
 }
 
-TEST(a_period_that_scales_lasts_as_long_at_high_rates) {
+TEST(a_period_that_adapts_lasts_as_long_at_high_rates) {
     CardRequest request = playback(card_define("quick", "min_rate 8000 rate 192000"), 34);
-    request.period_scales = true;
+    request.period_adapts = true;
     const size_t rates_and_periods[][2] = {{8000, 256}, {48000, 256}, {88200, 512}, {192000, 1024}};
     for (size_t i = 0; i < COUNT_OF(rates_and_periods); i++) {
         request.rate_hz = (int)rates_and_periods[i][0];
         assert_int_equal(granted(request).period_frames, rates_and_periods[i][1]);
     }
+}
+
+TEST(a_sound_server_is_recognised_behind_plug_and_gets_a_long_period) {
+    card_define("server", "channels 2 title \"ALSA <-> PulseAudio PCM I/O Plugin\"");
+    card_configure("pcm.desktop { type plug slave.pcm server }");
+    CardRequest request = playback("desktop", 2);
+    assert_true(granted(request).sound_server);
+    assert_int_equal(granted(request).period_frames, 256);
+    request.period_adapts = true;
+    assert_int_equal(granted(request).period_frames, 1024);
 }
 
 TEST(a_device_that_always_claims_to_be_ready_causes_no_busy_loop) {
@@ -253,7 +263,8 @@ int main(void) {
         cmocka_unit_test(a_missing_device_is_named),
         cmocka_unit_test(a_card_runs_with_the_fewest_channels_and_the_nearest_rate_that_do),
         cmocka_unit_test(the_wanted_amount_is_queued_whatever_period_and_buffer_the_card_grants),
-        cmocka_unit_test(a_period_that_scales_lasts_as_long_at_high_rates),
+        cmocka_unit_test(a_period_that_adapts_lasts_as_long_at_high_rates),
+        cmocka_unit_test(a_sound_server_is_recognised_behind_plug_and_gets_a_long_period),
         cmocka_unit_test(a_device_that_always_claims_to_be_ready_causes_no_busy_loop),
         cmocka_unit_test(the_list_has_the_devices_that_work_with_their_channels_and_rates),
     };

@@ -20,6 +20,7 @@
  *   clock         patient         real time, but it waits for a late program, so that no load
  *                                 breaks a test; strict: it underruns; none: unpaced
  *   ppm           0               how fast its clock runs
+ *   title         Simulated card  what the plug-in calls itself
  *   record        1               0: only the log is written
  *   eager         0               1: polling always says that it is ready
  *   faults                        "KIND@FRAME ...", in order. KIND is xrun, suspend, eio, unplug,

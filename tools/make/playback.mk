@@ -8,11 +8,15 @@ $(SIMULATED_CARD): $(BUILD)/obj/tests/card/simulated_card.o
 	@mkdir -p $(@D)
 	$(LINK) -shared -Wl,-z,nodelete $< $(shell $(PKG_CONFIG) --libs alsa) -lm -o $@
 
-# `make soak` takes minutes, so `make bench` leaves it out. HOURS=N sets its length.
-$(BUILD)/bench/soak: $(BUILD)/obj/tools/bench/soak.o $(TEST_SUPPORT) $(ARCHIVE)
+# These play on that card for minutes, so `make bench` leaves them out. HOURS=N shortens the soak.
+$(BUILD)/bench/soak $(BUILD)/bench/live: $(BUILD)/bench/%: $(BUILD)/obj/tools/bench/%.o \
+    $(TEST_SUPPORT) $(ARCHIVE) | $(PROGRAM) $(SIMULATED_CARD)
 	@mkdir -p $(@D)
 	$(LINK) $^ $(DEPENDENCY_LIBS) -lcmocka -o $@
 
-.PHONY: soak
-soak: $(BUILD)/bench/soak $(PROGRAM) $(SIMULATED_CARD)
+.PHONY: soak bench-live
+soak: $(BUILD)/bench/soak
 	@WFSMIX=$(PROGRAM) WFSMIX_BUILD=$(BUILD) $< $(HOURS)
+
+bench-live: $(BUILD)/bench/live
+	@WFSMIX=$(PROGRAM) WFSMIX_BUILD=$(BUILD) $<

@@ -80,7 +80,7 @@ static bool set_up(Live *live, const LiveSettings *settings, const Reporter *rep
                                  .channel_count = 2,
                                  .rate_hz = rate_of_output(settings->output),
                                  .period_frames = settings->output->period_frames,
-                                 .period_scales = settings->output->period_scales};
+                                 .period_adapts = settings->output->period_adapts};
     /* Just below the audio thread: the analysis has a deadline too, but a later one. */
     const int priority = settings->output->priority - (settings->output->priority > 1);
     live->capture = capture_open(&request, priority, reporter, error);

@@ -51,7 +51,7 @@ static bool set_up(Player *player, const PlayerSettings *settings, Error *error)
                                            .channel_count = player->feed.channel_count,
                                            .rate_hz = player->feed.rate_hz,
                                            .period_frames = settings->period_frames,
-                                           .period_scales = settings->period_scales,
+                                           .period_adapts = settings->period_adapts,
                                            .period_count = settings->period_count};
     if (!outlet_open(&player->outlet, error))
         return false;

@@ -8,7 +8,7 @@
 typedef struct PlayerSettings {
     const char *device;
     size_t period_frames, period_count;
-    bool period_scales; /* as in CardRequest */
+    bool period_adapts; /* as in CardRequest */
     int priority;       /* real-time, from 1 to 99; 0 asks for neither that nor locked memory */
 } PlayerSettings;
 

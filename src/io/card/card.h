@@ -15,7 +15,7 @@ typedef struct CardRequest {
     size_t channel_count; /* a card with fewer is refused, except that capture makes do with one */
     int rate_hz;          /* this and the period are wishes */
     size_t period_frames;
-    bool period_scales;  /* it is meant for 48 kHz, and doubles with the rate */
+    bool period_adapts;  /* it doubles with rates above 48 kHz, and is long on a sound server */
     size_t period_count; /* playback: how many to keep queued */
 } CardRequest;
 

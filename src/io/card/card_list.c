@@ -4,9 +4,10 @@
 #include "base/text.h"
 #include "io/card/negotiate.h"
 
-/* Building blocks that ALSA's stock configuration lists as devices. */
-static const char *const NOT_OUTPUTS[] = {"null",  "lavrate", "samplerate", "speexrate",
-                                          "speex", "upmix",   "vdownmix"};
+/* Building blocks that ALSA's stock configuration lists as devices; and JACK, whose library prints
+ * five lines whenever its server does not run. */
+static const char *const UNLISTED[] = {"null",  "lavrate", "samplerate", "speexrate",
+                                       "speex", "upmix",   "vdownmix",   "jack"};
 
 static CardAbilities probe(const char *device, CardDirection direction) {
     CardAbilities abilities = {0};
@@ -70,8 +71,8 @@ static bool append_card(CardList *list, int number, Error *error) {
 }
 
 static bool is_worth_listing(const char *device) {
-    for (size_t i = 0; i < COUNT_OF(NOT_OUTPUTS); i++)
-        if (strcmp(device, NOT_OUTPUTS[i]) == 0)
+    for (size_t i = 0; i < COUNT_OF(UNLISTED); i++)
+        if (strcmp(device, UNLISTED[i]) == 0)
             return false;
     return !strstr(device, "CARD=");
 }

@@ -3,7 +3,10 @@
 #include "base/bounds.h"
 #include "base/numbers.h"
 
-enum { SINGLE_SPEED_HZ = 48000 };
+enum {
+    SINGLE_SPEED_HZ = 48000,
+    SERVER_PERIOD_FRAMES = 1024, /* its plug-in passes the sound on without real-time priority */
+};
 
 /* Reading is not urgent to the card, so a long buffer costs no delay and rides out a late reader.
  */
@@ -154,13 +157,19 @@ static bool choose_layout(Offer *offer, Error *error) {
                        "name it as plughw in place of hw");
 }
 
+static size_t wanted_period_frames(const CardRequest *request, const CardInfo *info) {
+    if (!request->period_adapts)
+        return request->period_frames;
+    const size_t speed = next_power_of_two((size_t)(info->rate_hz - 1) / SINGLE_SPEED_HZ + 1);
+    return speed * max_size(request->period_frames, info->sound_server ? SERVER_PERIOD_FRAMES : 0);
+}
+
 /* A card that grants a shorter period than was wanted still gets the wanted amount queued, and one
  * with a long fixed buffer no more than that. */
 static bool choose_buffer(Offer *offer, Error *error) {
     const CardRequest *request = offer->request;
     CardInfo *info = offer->info;
-    const size_t scale = next_power_of_two((size_t)(info->rate_hz - 1) / SINGLE_SPEED_HZ + 1);
-    const size_t wanted_period = request->period_frames * (request->period_scales ? scale : 1);
+    const size_t wanted_period = wanted_period_frames(request, info);
     snd_pcm_uframes_t period = wanted_period;
     int side = 0;
     int code = snd_pcm_hw_params_set_period_size_near(offer->pcm, offer->space, &period, &side);
