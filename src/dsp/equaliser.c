@@ -49,8 +49,10 @@ static double bode_integral(double to) {
         return 0;
     const double ratio = exp(-2 * fabs(to));
     double sum = M_PI * M_PI / 8, power = exp(-fabs(to));
-    for (int odd = 1; power > 1e-7; odd += 2, power *= ratio)
+    for (int odd = 1; power > 1e-7; odd += 2) {
         sum -= power / (odd * odd);
+        power *= ratio;
+    }
     return copysign(2 * sum / M_PI, to);
 }
 

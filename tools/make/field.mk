@@ -12,3 +12,6 @@ BENCHMARKS += bench-array
 .PHONY: bench-array
 bench-array: $(BUILD)/bench/array_renderer
 	@$<
+
+# For the tests of plots.
+export LSAN_OPTIONS ?= suppressions='$(CURDIR)/tests/support/leaks.supp':print_suppressions=0
