@@ -243,6 +243,13 @@ static void assert_refused(const Reading *reading, const char *message) {
     assert_contains(reading->error.message, message);
 }
 
+TEST(an_absurd_chunk_is_refused_in_a_pipe_too) {
+    sound_encode("a.caf", sound_chord(2, 100, TEST_RATE), SF_FORMAT_CAF | SF_FORMAT_PCM_16,
+                 "Title");
+    patch("a.caf", "info", "\0\0\0\0\x80\0\0\x27", 8);
+    assert_refused(read_piped("a.caf", AS_IT_IS), "pipe: cannot read this CAF file");
+}
+
 TEST(what_cannot_be_read_is_refused_with_its_name_and_the_cause) {
     assert_refused(read_file("missing", AS_IT_IS), "missing: cannot open: No such file");
     assert_refused(read_file(".", AS_IT_IS), "is a folder");
@@ -275,6 +282,7 @@ int main(void) {
         cmocka_unit_test(a_later_start_gives_the_rest_of_the_same_samples),
         cmocka_unit_test(surround_is_folded_by_its_layout),
         cmocka_unit_test(tags_from_windows_and_in_id3_chunks_come_out_as_utf8),
+        cmocka_unit_test(an_absurd_chunk_is_refused_in_a_pipe_too),
         cmocka_unit_test(what_cannot_be_read_is_refused_with_its_name_and_the_cause),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

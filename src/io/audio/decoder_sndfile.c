@@ -118,7 +118,7 @@ static bool settle_chunked(Decoder *decoder, const Sniffed *found, const SF_INFO
     const int frame_bytes = plain_sample_bytes(header->format) * header->channels;
     ByteRange samples = found->samples;
     if (!samples.offset)
-        return !piped;
+        return true;
     if (!piped && samples.bytes == OPEN_ENDED)
         samples.bytes =
             decoder->input.size > samples.offset ? decoder->input.size - samples.offset : 0;
@@ -144,7 +144,11 @@ static void guess_mpeg_length(Decoder *decoder) {
 
 bool decoder_open_sndfile(Decoder *decoder, const Sniffed *found) {
     SF_INFO header = {0};
-    if (found->kind == KIND_FOREIGN || !open_header(decoder, found, &header))
+    /* A pipe has no size that would let libsndfile see that a chunk's is absurd, and it can crash
+     * on one. If the chunks lead to the samples, none is. */
+    const bool unbounded = found->kind == KIND_CHUNKED && !found->samples.offset &&
+                           byte_input_is_pipe(&decoder->input);
+    if (found->kind == KIND_FOREIGN || unbounded || !open_header(decoder, found, &header))
         return false;
     if (found->kind == KIND_CHUNKED && !settle_chunked(decoder, found, &header)) {
         decoder_close_sndfile(decoder);
