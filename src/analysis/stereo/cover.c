@@ -4,6 +4,7 @@
 #include "base/numbers.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     FIRST_BIN = PAN_BINS / 4,
@@ -13,21 +14,35 @@ enum {
 
 /* Spread evenly, so that objects which no vote asks for still find distinct places. */
 #define PRIOR_SHARE 1e-3
-#define SMOOTHING_DEG 0.5 /* or the noise of the diffuse votes would count */
+/* These keep the chance differences among diffuse votes from counting. */
+#define SMOOTHING_DEG 0.7
+#define DIFFUSE_MARGIN 1.3
+#define LEAST_DIRECT_SHARE 0.1
 
 static int bin_of(double azimuth_deg) {
     return (int)lround(pan_azimuth_bin(azimuth_deg)) - FIRST_BIN;
 }
 
 /* Diffuse sound votes as often for a direction as for its image with one channel inverted. */
-void cover_start(Cover *cover, const PanHistogram *histogram) {
+static void keep_direct_votes(double direct[COVER_BINS], const PanHistogram *histogram) {
     PanHistogram smooth = *histogram;
     pan_histogram_smooth(&smooth, SMOOTHING_DEG);
-    cover->weight[0] = cover->moment[0] = 0;
+    double total = 0;
     for (int bin = 0; bin < COVER_BINS; bin++) {
         const double image = smooth.weights[(PAN_BINS + FIRST_BIN - bin) % PAN_BINS];
-        const double weight =
-            fmax(smooth.weights[FIRST_BIN + bin] - image, 0) + PRIOR_SHARE / COVER_BINS;
+        direct[bin] = fmax(smooth.weights[FIRST_BIN + bin] - DIFFUSE_MARGIN * image, 0);
+        total += direct[bin];
+    }
+    if (total < LEAST_DIRECT_SHARE)
+        memset(direct, 0, COVER_BINS * sizeof *direct);
+}
+
+void cover_start(Cover *cover, const PanHistogram *histogram) {
+    double direct[COVER_BINS];
+    keep_direct_votes(direct, histogram);
+    cover->weight[0] = cover->moment[0] = 0;
+    for (int bin = 0; bin < COVER_BINS; bin++) {
+        const double weight = direct[bin] + PRIOR_SHARE / COVER_BINS;
         cover->weight[bin + 1] = cover->weight[bin] + weight;
         cover->moment[bin + 1] = cover->moment[bin] + weight * bin;
         cover->left[bin] = -FAR_AWAY;

@@ -8,22 +8,26 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A peak is an instrument if it stands so far above its valleys, with such a share of the votes. */
+/* A peak is an instrument if it stands so many times above its valleys: the outermost two and those
+ * with a large share of the votes less, those with a small share more. */
 #define LEAST_CONTRAST 4.0
 #define OUTER_CONTRAST 2.5
 #define LARGE_SHARE 0.03
 #define LARGE_CONTRAST 2.0
-#define HELD_CONTRAST_BONUS 1.5
-#define LEAST_SHARE 0.002
+#define SMALL_SHARE 0.002
+#define SMALL_CONTRAST 8.0
+#define LEAST_SHARE 0.0005
 /* Another object is worth having if it brings the mean vote so much nearer to one. A mix with most
  * votes close to its peaks has its instruments already; one with few is a hump that must be tiled.
  */
 #define PEAKS_SHARE 0.8
-#define PEAKS_GAIN_DEG 0.2
+#define PEAKS_GAIN_DEG 0.25
 #define HUMP_SHARE 0.65
 #define HUMP_GAIN_DEG 0.1
-/* Shares and gains count so many times for a direction that is held, so that none flickers. */
+/* So that no object flickers, the evidence for a direction that is held counts so many times: its
+ * share and its claim to a place, its peak's contrast, and its gain. */
 #define HELD_BONUS 2.5
+#define HELD_CONTRAST_BONUS 1.5
 #define HELD_GAIN_BONUS 1.4
 #define HELD_REACH_DEG 2.0
 /* A held direction follows its peak once that is off by this, plus a part of its spread. */
@@ -59,9 +63,12 @@ static double nearest_held_deg(const Directions *held, double azimuth_deg) {
     return nearest_deg;
 }
 
-static bool is_instrument(const Peak *peak, double least_contrast) {
-    return peak->share >= LEAST_SHARE &&
-           peak->contrast >= (peak->share >= LARGE_SHARE ? LARGE_CONTRAST : least_contrast);
+static bool is_instrument(const Peak *peak, double usual_contrast) {
+    if (peak->share >= LARGE_SHARE)
+        return peak->contrast >= LARGE_CONTRAST;
+    if (peak->share >= SMALL_SHARE)
+        return peak->contrast >= usual_contrast;
+    return peak->share >= LEAST_SHARE && peak->contrast >= SMALL_CONTRAST;
 }
 
 static void favour_held(Peak *peak, const Choice *choice) {

@@ -30,7 +30,7 @@ enum {
 
 struct Planner {
     PlannerSettings settings;
-    int64_t past, ahead, review, compared, settle, shortest; /* in chunks */
+    int64_t past, ahead, review, compared, settle, shortest, wary; /* in chunks */
     Seating seating;
     int64_t heard; /* reviews that had any votes */
     int64_t seen;  /* chunks of votes */
@@ -70,8 +70,7 @@ static Directions choose(const Planner *planner, const Poll *poll, const Directi
     const PlannerSettings *settings = &planner->settings;
     DirectionRules rules = {settings->slot_count, settings->fill_slots, 1};
     if (settings->live && !settings->fill_slots)
-        rules.caution =
-            LIVE_CAUTION * (1 + (double)chunks_in(settings, WARY_S) / (double)(planner->heard + 1));
+        rules.caution = LIVE_CAUTION * (1 + (double)planner->wary / (double)(planner->heard + 1));
     return directions_choose(poll, held, rules);
 }
 
@@ -83,17 +82,18 @@ static int64_t earlier(int64_t a, int64_t b) {
     return a < b ? a : b;
 }
 
-/* Silence changes nothing; before any sound, it gets a layout that is only a placeholder. */
+/* Silence changes nothing. Before any sound, and live in its first moments, the layout is only a
+ * placeholder. */
 static void review_layout(Planner *planner, Poll poll) {
     const bool sounds = poll_normalize(&poll);
     if (!sounds && planner->heard > 0)
         return;
     const Directions held =
-        planner->heard > 0 ? seating_directions(&planner->seating) : (Directions){0};
+        planner->seating.provisional ? (Directions){0} : seating_directions(&planner->seating);
     const Directions directions = choose(planner, &poll, &held);
     seating_assign(&planner->seating, &directions, NULL);
-    planner->seating.provisional = !sounds;
     planner->heard += sounds;
+    planner->seating.provisional = planner->heard <= planner->wary;
 }
 
 static void begin_section(Planner *planner, const Voter *voter, Poll poll, Span before,
@@ -200,6 +200,7 @@ Planner *planner_create(const PlannerSettings *settings, Error *error) {
         .compared = chunks_in(settings, COMPARED_S),
         .settle = chunks_in(settings, SETTLE_S),
         .shortest = chunks_in(settings, SHORTEST_SECTION_S),
+        .wary = settings->live ? chunks_in(settings, WARY_S) : 0,
         .seating = {.slot_count = settings->slot_count},
         .lasting_keep =
             keep_for(settings, settings->fill_slots ? FILLING_MEMORY_S : FINDING_MEMORY_S),

@@ -48,7 +48,7 @@ Timbre timbre_measure(const Voter *voter, Span span, double azimuth_deg) {
     for (int64_t chunk = span.first; chunk < span.end; chunk++) {
         for (size_t band = 0; band < VOTE_BANDS; band++) {
             const float *near = &voter_chunk(voter, chunk)->bands[band][middle - 1];
-            sums[band] += near[0] + near[1] + near[2];
+            sums[band] += sqrtf(near[0] + near[1] + near[2]); /* or one note would decide */
         }
     }
     for (size_t band = 0; band < VOTE_BANDS; band++)

@@ -13,7 +13,7 @@
 enum { GUIDED_ROUNDS = 1, UNGUIDED_ROUNDS = 4 };
 
 /* From here up the ear and most instruments are broader than a tile, and lone tiles are specks. */
-#define TREBLE_HZ 5000.0
+#define TREBLE_HZ 1500.0
 
 struct Stage {
     Pool pool;
@@ -39,7 +39,7 @@ static void count_bins(Stage *stage) {
     const size_t top = settings->size / settings->object_step / 2;
     stage->bins = settings->object_step == 1 ? top + TILE_GROUP : top;
     const double group_hz = (double)settings->rate_hz * TILE_GROUP / (double)settings->size;
-    stage->treble_bin = TILE_GROUP * (size_t)lround(TREBLE_HZ / group_hz);
+    stage->treble_bin = TILE_GROUP * max_size((size_t)lround(TREBLE_HZ / group_hz), 1);
     if (!settings->guide)
         return;
     /* The top of a guide's band is blurred by its edge, so the last stage leaves an eighth. */
