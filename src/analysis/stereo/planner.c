@@ -10,8 +10,7 @@
 #define PAST_S 12.0
 #define AHEAD_S 8.5
 #define REVIEW_S 1.0
-/* A change of section is judged on COMPARED_S either side, and must be the greatest for SETTLE_S.
- */
+/* A change is judged on COMPARED_S either side, and must stay the greatest for SETTLE_S. */
 #define COMPARED_S 6.0
 #define SETTLE_S 1.5
 #define SHORTEST_SECTION_S 4.0
@@ -25,6 +24,7 @@
 
 enum {
     LIVE_LEAD_CHUNKS = 2, /* a glide needs the next chunk's layout before this one is voted on */
+    DOUBTFUL_CHUNKS = 2,  /* so near to a change, votes may be the other section's */
     MAX_CHANGES = 4,      /* more than fit into AHEAD_S */
 };
 
@@ -134,8 +134,16 @@ static Poll sum_votes(const Voter *voter, Span span) {
     return sum;
 }
 
+/* The votes that a chunk's layout rests on. */
+static Span span_for(const Planner *planner, int64_t chunk) {
+    const int64_t start = planner->section_start;
+    const int64_t end = planner->change_count > 0 ? planner->changes[0] : INT64_MAX;
+    return (Span){later(start > 0 ? start + DOUBTFUL_CHUNKS : 0, chunk - planner->past),
+                  earlier(end, chunk + planner->ahead) - DOUBTFUL_CHUNKS};
+}
+
 static void plan_chunk(Planner *planner, const Voter *voter, int64_t chunk) {
-    const Span before = {later(planner->section_start, chunk - planner->past), chunk};
+    const Span before = span_for(planner, chunk);
     const bool changes = planner->change_count > 0 && planner->changes[0] == chunk;
     if (changes) {
         planner->section_start = chunk;
@@ -143,9 +151,7 @@ static void plan_chunk(Planner *planner, const Voter *voter, int64_t chunk) {
         for (size_t i = 0; i < planner->change_count; i++)
             planner->changes[i] = planner->changes[i + 1];
     }
-    Span span = {changes ? chunk : before.first, chunk + planner->ahead};
-    if (planner->change_count > 0)
-        span.end = earlier(span.end, planner->changes[0]);
+    const Span span = span_for(planner, chunk);
     if (changes)
         begin_section(planner, voter, sum_votes(voter, span), before, span);
     else if ((chunk - planner->section_start) % planner->review == 0)
