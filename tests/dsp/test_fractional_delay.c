@@ -101,12 +101,46 @@ TEST(a_tap_is_the_filter_that_describes_it_and_clearing_forgets) {
         }
 }
 
+/* Neighbours at rest, with a silent and a moving tap among them, over more than the ring's length.
+ */
+static Sound read_many(const DelayExpansion *expansion, Isa isa) {
+    enum { TAPS = 40 };
+    float gains[TAPS], from_frames[TAPS], to_frames[TAPS];
+    for (int i = 0; i < TAPS; i++) {
+        gains[i] = i % 7 ? 1 - 0.01F * i : 0;
+        from_frames[i] = DELAY_REACH + 0.3F * i * i;
+        to_frames[i] = from_frames[i] + (i % 11 == 5 ? 0.1F * i : 0);
+    }
+    Pool pool = {0};
+    FractionalDelay line;
+    fractional_delay_init(&line, expansion, LONGEST, isa, &pool);
+    const Sound in = sound_noise(0.04, 1, 2), out = sound_silence(TAPS, in.frames, TEST_RATE);
+    for (size_t frame = 0; frame + BLOCK_FRAMES <= in.frames; frame += BLOCK_FRAMES) {
+        fractional_delay_write(&line, in.channels[0] + frame);
+        fractional_delay_read(&line, &(DelayTaps){gains, from_frames, 1},
+                              &(DelayTaps){gains, to_frames, 1},
+                              sound_slice(out, frame, BLOCK_FRAMES).channels, TAPS);
+    }
+    pool_release(&pool);
+    return out;
+}
+
+TEST(many_taps_at_once_are_those_of_plain_c) {
+    const DelayExpansion expansions[] = {delay_expansion_fine(), delay_expansion_coarse()};
+    for (Isa isa = ISA_AVX2; isa <= isa_best(); isa++)
+        for (size_t i = 0; i < COUNT_OF(expansions); i++)
+            assert_at_most(sound_residual_db(read_many(&expansions[i], isa),
+                                             read_many(&expansions[i], ISA_PLAIN)),
+                           -115);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_tap_at_rest_is_as_accurate_as_stated),
         cmocka_unit_test(whole_delays_are_exact_from_the_least_to_the_longest),
         cmocka_unit_test(a_moving_tap_has_the_doppler_shift_and_little_else),
         cmocka_unit_test(a_tap_is_the_filter_that_describes_it_and_clearing_forgets),
+        cmocka_unit_test(many_taps_at_once_are_those_of_plain_c),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

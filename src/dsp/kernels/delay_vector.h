@@ -108,13 +108,71 @@ UNROLLED void read_moving(const DelayRows *rows, size_t terms, const DelayRamp *
     }
 }
 
+typedef struct StillTap {
+    float *out;
+    float fraction, gain;
+    int skipped;
+} StillTap;
+
+enum { RUN_TAPS = 8, RUN_VECTORS = 4 /* of all terms, they just fit the registers */ };
+
+/* Taps at rest that read the same aligned frames, as those of neighbouring speakers mostly do. They
+ * share their loads. */
+typedef struct Run {
+    size_t index, count;
+    StillTap taps[RUN_TAPS];
+} Run;
+
+UNROLLED void add_held(Vector held[RUN_VECTORS + 1][DELAY_FINE_TERMS], size_t terms, StillTap tap,
+                       int frame) {
+    Vector sums[RUN_VECTORS + 1];
+    for (int i = 0; i <= RUN_VECTORS; i++) {
+        sums[i] = held[i][terms - 1];
+        for (size_t term = terms - 1; term-- > 0;)
+            sums[i] = sums[i] * tap.fraction + held[i][term];
+    }
+    for (int i = 0; i < RUN_VECTORS; i++) {
+        float *out = tap.out + frame + i * VECTOR_LANES;
+        vector_store(out, vector_load(out) + slide(sums[i], sums[i + 1], tap.skipped) * tap.gain);
+    }
+}
+
+UNROLLED void finish_run(const DelayRows *rows, size_t terms, Run *run) {
+    for (int frame = 0; run->count && frame < BLOCK_FRAMES; frame += RUN_VECTORS * VECTOR_LANES) {
+        const float *at = rows->samples + run->index + frame;
+        Vector held[RUN_VECTORS + 1][DELAY_FINE_TERMS];
+        for (int i = 0; i <= RUN_VECTORS; i++)
+            for (size_t term = 0; term < terms; term++)
+                held[i][term] = vector_load(at + term * rows->row_stride + i * VECTOR_LANES);
+        for (size_t tap = 0; tap < run->count; tap++)
+            add_held(held, terms, run->taps[tap], frame);
+    }
+    run->count = 0;
+}
+
+UNROLLED void join_run(const DelayRows *rows, size_t terms, const DelayRamp *ramp, float *out,
+                       Run *run) {
+    const int whole = delay_whole(ramp->delay_frames);
+    const size_t index = delay_index(rows, 0, whole), skipped = index % LOAD_ALIGNMENT;
+    if (index - skipped != run->index || run->count == RUN_TAPS)
+        finish_run(rows, terms, run);
+    run->index = index - skipped;
+    run->taps[run->count++] =
+        (StillTap){out, ramp->delay_frames - (float)whole, ramp->gain, (int)skipped};
+}
+
 UNROLLED void read_terms(DelayRows rows, size_t terms, DelayTaps from, DelayTaps to,
                          float *const *outputs, size_t count) {
+    Run run;
+    run.index = run.count = 0;
     for (size_t tap = 0; tap < count; tap++) {
         DelayRamp ramp;
         if (!delay_ramp(&from, &to, tap, &ramp))
             continue;
-        if (ramp.gain_step == 0 && ramp.delay_step == 0)
+        const bool still = ramp.gain_step == 0 && ramp.delay_step == 0;
+        if (still && LOAD_ALIGNMENT > 1)
+            join_run(&rows, terms, &ramp, outputs[tap], &run);
+        else if (still)
             read_aligned(&rows, terms, &ramp, false, outputs[tap]);
         else if (delay_stride_whole(&ramp, 0) ==
                  delay_stride_whole(&ramp, BLOCK_FRAMES - DELAY_STRIDE))
@@ -122,6 +180,7 @@ UNROLLED void read_terms(DelayRows rows, size_t terms, DelayTaps from, DelayTaps
         else
             read_moving(&rows, terms, &ramp, outputs[tap]);
     }
+    finish_run(&rows, terms, &run);
 }
 
 /* Passes copies on, which vector stores cannot alias. */
