@@ -11,7 +11,7 @@
 /* The view takes in an object up to this many times as far away as the furthest speaker. */
 #define FURTHEST_SHOWN 3.0
 
-enum { SIDE = 560 };
+enum { SIDE = 560, SHORTEST_WAVE_POINTS = 2 /* four pixels */ };
 
 typedef struct Wave {
     const Subject *subject;
@@ -62,13 +62,19 @@ static Figure *draw(const PlotRequest *request, Subject *subject, Error *error) 
     figure_heading(figure, title, "%s.%s", subject->caption,
                    wave.ghost ? " Pale, behind the speakers: the wave that they imitate." : "");
     const Axes axes = plan_axes(figure, box, view_of(subject), 0.12);
+    const double wave_points = 2 * M_PI / wave.wavenumber * SIDE / (axes.x.high - axes.x.low);
+    if (wave_points < SHORTEST_WAVE_POINTS)
+        report_notice(request->reporter,
+                      "at %g Hz the waves are too short to draw at this scale, so the pattern is "
+                      "partly moire; try a lower --frequency",
+                      frequency_hz);
     const HeatMap map = {
         .palette = PALETTE_SIGNED,
         .scale = {-PRESSURE_RANGE, PRESSURE_RANGE, "sound pressure, against the ideal at the seat",
                   false},
         .value = pressure_at,
         .context = &wave,
-        .cell = 1,
+        .cell = wave_points < 4 * SHORTEST_WAVE_POINTS ? 0.5 : 1,
         .thread_count = settings_threads(request->settings),
     };
     heat_map_draw(&map, &axes);
