@@ -60,6 +60,13 @@ test("on a phone two fingers drag two objects, and every panel fits and has its 
   await eventually(() => player.assertPlaysFrom(FLUTE.hz, goals[0]));
   await eventually(() => player.assertPlaysFrom(OBOE.hz, goals[1]));
 
+  // The flute's marker now lies half under the oboe's, and a finger on it must still get the flute.
+  const beside = { x: goals[0].x + 0.3, y: goals[0].y };
+  await dragFingers(page, [goals[1], beside].map(pixelsOf));
+  await eventually(() => player.assertPlaysFrom(OBOE.hz, beside));
+  await dragFingers(page, [goals[0], goals[1]].map(pixelsOf));
+  await eventually(() => player.assertPlaysFrom(FLUTE.hz, goals[1]));
+
   for (const tab of await page.getByRole("navigation").getByRole("button").all()) {
     await tab.tap();
     const panel = page.locator(`#${await tab.getAttribute("aria-controls")}`);

@@ -1,7 +1,7 @@
-/** @file What is drawn over the waves: the speakers, and where out-of-reach objects are heard. */
+/** @file What is drawn over the waves: speakers, levels, and where objects are really heard. */
 /** @import { Frame, Room } from "../types.js" */
 /** @import { View } from "./view.js" */
-import { meterShare, objectColour } from "../appearance.js";
+import { isSilenced, meterShare, objectColour } from "../appearance.js";
 import { clamp, distance, polar, radians } from "../geometry.js";
 import { beginArc, strokeLine } from "./canvas.js";
 
@@ -11,6 +11,8 @@ const CABINET_M = 0.2;
 const SUBWOOFER_M = 0.35;
 /** Within this, the true place is hidden under the marker. */
 const MARKER_RADIUS_PX = 16;
+const SMALLEST_DISC_PX = 13;
+const SWELL_PX = 30;
 
 /**
  * The width that lets neighbours stand side by side.
@@ -74,6 +76,24 @@ export function drawTethers(context, view, frame) {
     strokeLine(context, asked, heard);
     context.setLineDash([]);
     beginArc(context, heard, 5);
+    context.fill();
+  });
+}
+
+/**
+ * A glow around each marker that swells with its level.
+ * @param {CanvasRenderingContext2D} context
+ * @param {View} view
+ * @param {Frame} frame
+ */
+export function drawLevels(context, view, frame) {
+  const swellPx = Math.min(SWELL_PX, Math.min(view.width, view.height) / 20);
+  context.globalAlpha = 0.2;
+  frame.objects.forEach((object, index) => {
+    if (isSilenced(object, frame)) return;
+    const radius = SMALLEST_DISC_PX + swellPx * meterShare(object.level_db) ** 2;
+    context.fillStyle = objectColour(index);
+    beginArc(context, view.keepInside(view.toPixels(object.position)), radius);
     context.fill();
   });
 }

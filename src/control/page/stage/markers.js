@@ -6,8 +6,7 @@ import { isSilenced, objectColour } from "../appearance.js";
 import { element, instantiate, resizeList, setAttribute, setStyle, setText } from "../dom.js";
 import { decibels, place } from "../format.js";
 import { add, clamp, distance, sendable } from "../geometry.js";
-import { arrowMove, hasModifier, makeDraggable } from "../input.js";
-import { showLevel } from "../widgets.js";
+import { arrowMove, hasModifier, makeDraggable, pointerOf } from "../input.js";
 
 /** That of the strips' faders. */
 const GAIN_RANGE_DB = /** @type {const} */ ([-40, 12]);
@@ -72,7 +71,6 @@ class Marker {
   #disc = element(".disc", this.root);
   #name = element(".name", this.root);
   #readout = element(".readout", this.root);
-  #halo = element(".halo", this.root);
 
   /**
    * @param {Link} link
@@ -114,7 +112,6 @@ class Marker {
     }
     setText(this.#readout, describe(object));
     setAttribute(this.root, "aria-label", `${object.name}, ${place(object.position)}`);
-    showLevel(this.#halo, object.level_db);
     this.root.classList.toggle("silenced", isSilenced(object, frame));
     // The disc already says as much as a name that was never given.
     this.named = object.name !== `object ${this.#disc.textContent}`;
@@ -142,6 +139,26 @@ export class Markers {
   constructor(link, view) {
     this.#link = link;
     this.#view = view;
+    this.#root.addEventListener("pointerdown", (event) => this.#passToNearest(event), {
+      capture: true,
+    });
+  }
+
+  /**
+   * Markers are larger than they look, and an up-mix sets them close together. A press is meant
+   * for the nearest one, which need not be the one on top.
+   * @param {PointerEvent} event
+   */
+  #passToNearest(event) {
+    const pressed = this.#view.locate(pointerOf(event));
+    const [nearest] = this.#markers
+      .filter(({ root }) => !root.matches(".held"))
+      .reverse() // of two on one spot, the one on top
+      .sort((a, b) => distance(a.pixels, pressed) - distance(b.pixels, pressed));
+    if (!nearest || distance(nearest.pixels, pressed) > 2 * DISC_RADIUS_PX) return;
+    if (event.composedPath().includes(nearest.root)) return;
+    event.stopPropagation();
+    nearest.root.dispatchEvent(new PointerEvent(event.type, event));
   }
 
   letGo() {

@@ -4,7 +4,7 @@
 import { button, element, find, setStyle, setText } from "../dom.js";
 import { length, polar, within } from "../geometry.js";
 import { freshContext } from "./canvas.js";
-import { cabinetWidth, drawSpeakers, drawStereoPair, drawTethers } from "./fixtures.js";
+import { cabinetWidth, drawLevels, drawSpeakers, drawStereoPair, drawTethers } from "./fixtures.js";
 import { drawFloor, ringStep } from "./floor.js";
 import { createListener, listenerMoves } from "./listener.js";
 import { Markers } from "./markers.js";
@@ -189,7 +189,11 @@ export class Stage {
       widthM: this.#cabinetM,
       chosen: this.#chosenSpeaker(),
     });
-    if (frame.player.stereo) drawStereoPair(context, view, frame);
-    else drawTethers(context, view, frame);
+    if (frame.player.stereo) {
+      drawStereoPair(context, view, frame);
+    } else {
+      drawLevels(context, view, frame);
+      drawTethers(context, view, frame);
+    }
   }
 }
