@@ -97,12 +97,7 @@ TEST(a_giant_frame_is_cut_off_long_before_its_end) {
 }
 
 TEST(a_client_that_stops_reading_is_dropped_and_holds_nobody_up) {
-    char body[4000] = "objects = ({ file = \"low.wav\"; }";
-    for (int i = 1; i <= 30; i++)
-        snprintf(body + strlen(body), 32, i < 30 ? ",{ file = \"low.wav\"; }" : ");");
-    show_scene("duet.cfg");
-    Show *show =
-        show_start(LIST(scratch_scene("crowd.cfg", body)), "to=stereo", (ControlSettings){0});
+    Show *show = show_start(LIST(show_crowd(30)), "to=stereo", (ControlSettings){0});
     const int stalled = page_connect(show->http_port), watcher = page_connect(show->http_port);
     /* Its end of the connection is full, so it only learns of the close when it sends. */
     const double deadline_s = clock_now_s() + 120;

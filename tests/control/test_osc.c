@@ -3,7 +3,6 @@
 #include "support/show.h"
 #include "support/testing.h"
 
-#include <stdio.h>
 #include <unistd.h>
 
 #define assert_answer(show, address, wanted)                                                       \
@@ -97,12 +96,7 @@ TEST(a_head_tracker_moves_and_turns_the_listener) {
 }
 
 TEST(wildcards_pick_the_objects_that_they_name) {
-    char body[2048] = "objects = ({ file = \"high.wav\"; }";
-    for (int i = 1; i <= 12; i++)
-        snprintf(body + strlen(body), 64, i < 12 ? ",{ file = \"high.wav\"; }" : ");");
-    show_scene("day.cfg");
-    Show *show =
-        show_start(LIST(scratch_scene("dozen.cfg", body)), "to=stereo", (ControlSettings){0});
+    Show *show = show_start(LIST(show_crowd(12)), "to=stereo", (ControlSettings){0});
     const char *const cases[][2] = {
         {"/adm/obj/*/mute", "xxxxxxxxxxxx"},      {"/adm/obj/?/mute", "xxxxxxxxx..."},
         {"/adm/obj/1?/mute", ".........xxx"},     {"/adm/obj/[2-4]/mute", ".xxx........"},

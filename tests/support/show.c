@@ -4,18 +4,31 @@
 #include "support/scratch.h"
 #include "support/testing.h"
 
+#include <stdio.h>
 #include <unistd.h>
 
 /* Commands are taken at every turn, but only one turn in so many plays a block. */
 enum { TURNS_PER_BLOCK = 25, PATIENCE_S = 60 };
 static const double TURN_S = 0.001;
 
+static void write_sounds(void) {
+    if (scratch_exists("low.wav"))
+        return;
+    scratch_sound("low.wav", sound_tone(500, 12, 0.1));
+    scratch_sound("high.wav", sound_tone(2000, 1, 0.1));
+    scratch_sound("air.wav", sound_silence(2, TEST_RATE, TEST_RATE));
+}
+
+const char *show_crowd(int count) {
+    write_sounds();
+    char body[4000] = "objects = (";
+    for (int i = 1; i <= count; i++)
+        snprintf(body + strlen(body), 32, "{ file = \"low.wav\"; }%s", i < count ? "," : ");");
+    return scratch_scene("crowd.cfg", body);
+}
+
 const char *show_scene(const char *name) {
-    if (!scratch_exists("low.wav")) {
-        scratch_sound("low.wav", sound_tone(500, 12, 0.1));
-        scratch_sound("high.wav", sound_tone(2000, 1, 0.1));
-        scratch_sound("air.wav", sound_silence(2, TEST_RATE, TEST_RATE));
-    }
+    write_sounds();
     return scratch_scene(
         name, "objects = ({ name = \"low\"; file = \"low.wav\"; azimuth = -30; distance = 6; },"
               "{ name = \"high\"; file = \"high.wav\"; azimuth = 30; distance = 6; });"

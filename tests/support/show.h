@@ -24,6 +24,9 @@ typedef struct Show {
  * longer than any test, since a show plays at a fraction of real time. */
 const char *show_scene(const char *name);
 
+/* A scene of up to a hundred objects that are all alike. */
+const char *show_crowd(int count);
+
 /* `settings` as for settings_from(). Fields of `control` that are zero get a test's defaults. */
 Show *show_start(const char *const *inputs, const char *settings, ControlSettings control);
 void show_stop(Show *show);
