@@ -23,20 +23,16 @@ typedef struct Case {
     size_t source_count;
     double reverberation_s;
     double misplacement_m; /* the deviation of each group from the layout, along each axis */
+    bool unheard;          /* the filters are scored on other parts, played from the same places */
 } Case;
 
 static const Case cases[] = {
-    {"mics48", 0, 0, 6, 0, 0},
-    {"mics48", 0, 0, 6, 0.2, 0},
-    {"mics48", 0, 0, 6, 0.4, 0},
-    {"mics48", 0, 0, 6, 0.8, 0},
-    {"mics48", 0, 0, 2, 0.4, 0},
-    {"mics48", 0, 0, 8, 0.2, 0},
-    {"mics48, 2 cm off", 0, 0, 6, 0.2, 0.02},
-    {"8 bars of 8", 8, 8, 6, 0.2, 0},
-    {"4 bars of 4", 4, 4, 4, 0.2, 0},
-    {"4 pairs", 4, 2, 3, 0.2, 0},
-    {"8 singles", 8, 1, 3, 0.2, 0},
+    {"mics48", 0, 0, 6, 0.2, 0, false},           {"mics48", 0, 0, 6, 0.4, 0, false},
+    {"mics48", 0, 0, 6, 0.8, 0, false},           {"mics48", 0, 0, 2, 0.4, 0, false},
+    {"mics48", 0, 0, 8, 0.2, 0, false},           {"mics48, 2 cm off", 0, 0, 6, 0.2, 0.02, false},
+    {"mics48, new parts", 0, 0, 6, 0.2, 0, true}, {"8 bars of 8", 8, 8, 6, 0.2, 0, false},
+    {"4 bars of 4", 4, 4, 4, 0.2, 0, false},      {"4 pairs", 4, 2, 3, 0.2, 0, false},
+    {"8 singles", 8, 1, 3, 0.2, 0, false},
 };
 
 typedef struct Trial {
@@ -91,9 +87,9 @@ static MicrophoneLayout misplace(MicrophoneLayout layout, double deviation_m, ui
 }
 
 static void record_scene(Trial *trial, const Case *item, const MicrophoneLayout *layout,
-                         uint64_t seed) {
+                         uint64_t seed, uint64_t take) {
     const MicrophoneLayout actual = misplace(*layout, item->misplacement_m, seed);
-    Random random = {seed};
+    Random random = {seed + take * MOST_SCENES};
     trial->mixture.channel_count = layout->count;
     room_scatter(trial->places, item->source_count, seed);
     for (size_t m = 0; m < layout->count; m++)
@@ -152,7 +148,8 @@ static void score_scene(const Trial *trial, size_t source_count, const Findings 
 }
 
 static void analyse_scene(Trial *trial, const Case *item, const MicrophoneLayout *layout,
-                          Scores *scores) {
+                          uint64_t seed, Scores *scores) {
+    record_scene(trial, item, layout, seed, 0);
     Excerpts excerpts = {.antenna = &trial->antenna, .frames = FRAMES, .rate_hz = RATE_HZ};
     antenna_init(&trial->antenna, layout);
     for (size_t m = 0; m < layout->count; m++) {
@@ -166,6 +163,8 @@ static void analyse_scene(Trial *trial, const Case *item, const MicrophoneLayout
     assert_ok(locate_sources(&excerpts, layout, 0, &crew, &findings, &error), error);
     if (findings.count > 0)
         assert_ok(filters_learn(&filters, &excerpts, 1, &findings, &crew, &error), error);
+    if (item->unheard)
+        record_scene(trial, item, layout, seed, 1);
     score_scene(trial, item->source_count, &findings, &filters, scores);
     filters_clear(&filters);
     findings_clear(&findings);
@@ -181,10 +180,8 @@ static void run_case(Trial *trial, const Case *item, size_t scene_count) {
     if (item->bar_count == 0)
         assert_ok(microphone_file_read("arrays/mics48.cfg", &layout, &error), error);
     Scores scores = {0};
-    for (size_t seed = 1; seed <= scene_count; seed++) {
-        record_scene(trial, item, &layout, seed);
-        analyse_scene(trial, item, &layout, &scores);
-    }
+    for (size_t seed = 1; seed <= scene_count; seed++)
+        analyse_scene(trial, item, &layout, seed, &scores);
     qsort(scores.errors_m, scores.count, sizeof(double), by_value);
     qsort(scores.ratios_db, scores.count, sizeof(double), by_value);
     printf("%-18s %7zu %7.1f s %6zu of %-2zu %8.1f %6.1f %8.1f %6.1f\n", item->name,
@@ -199,7 +196,7 @@ int main(int count, char **arguments) {
     if (count > 1 && trial.file_count < MOST_SOURCES)
         fail_now("give at least %d files, or none", MOST_SOURCES);
     const char *scenes = getenv("SCENES");
-    const size_t scene_count = scenes ? (size_t)clamp(strtod(scenes, NULL), 1, MOST_SCENES) : 5;
+    const size_t scene_count = scenes ? (size_t)clamp(strtod(scenes, NULL), 1, MOST_SCENES) : 4;
     trial.mixture = sound_silence(MAX_MICROPHONES, FRAMES, RATE_HZ);
     for (size_t i = 0; i < MOST_SOURCES; i++)
         trial.images[i] = sound_silence(MAX_MICROPHONES, FRAMES, RATE_HZ);

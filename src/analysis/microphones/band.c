@@ -44,9 +44,8 @@ static void whiten_steering(const BandLearner *band, size_t bin, const Arrival *
     float complex phases[MAX_MICROPHONES];
     float steering[2 * MAX_MICROPHONES] = {0};
     arrival_phases(arrival, band->antenna->count, frequency_of(band, bin), phases);
-    for (size_t m = 0; m < band->antenna->count; m++) {
+    for (size_t m = 0; m < band->antenna->count; m++)
         row_set(steering, MAX_MICROPHONES, m, arrival->gains[m] * phases[m]);
-    }
     principal->kernels->correlate(column, principal->mixing, count, steering, MAX_MICROPHONES);
     float norm = FLT_MIN;
     for (size_t i = 0; i < count; i++) {

@@ -1,5 +1,4 @@
-/* Learns, for a band of neighbouring bins, the weights that pick each source from the microphones.
- */
+/* Learns, for a band of bins, the weights that pick each source from the microphones. */
 #ifndef WFSMIX_ANALYSIS_MICROPHONES_BAND_H
 #define WFSMIX_ANALYSIS_MICROPHONES_BAND_H
 

@@ -5,8 +5,9 @@
 
 /* A filter undoes only those echoes that arrive within a frame. */
 #define FRAME_S 0.17
-/* Below this are only offsets and rumble, which are left out. */
+/* Below this are only offsets and draughts, which are left out. */
 #define LOWEST_HZ 16.0
+#define RUMBLE_HZ 38.0
 /* Above this, plain beams serve. */
 #define HIGHEST_HZ 20000.0
 
@@ -61,13 +62,19 @@ static bool learn_bands(Learner *learner, const Crew *crew, Error *error) {
                       error))
             return false;
     }
-    Filters *filters = learner->filters;
-    for (size_t i = 0; i < total; i++) {
-        filters->microphone_power += learner->powers[filters->source_count][i];
-        for (size_t source = 0; source < filters->source_count; source++)
-            filters->source_powers[source] += learner->powers[source][i];
-    }
     return true;
+}
+
+/* Through a high-pass like that of a loudness meter, so that rumble does not set the level. */
+static void sum_powers(const Learner *learner) {
+    Filters *filters = learner->filters;
+    for (size_t i = 0; i < learner->bin_count; i++) {
+        const double ratio = RUMBLE_HZ / ((double)learner->bins[i] * learner->bin_hz);
+        const double weight = 1 / pow(1 + ratio * ratio, 2);
+        filters->microphone_power += weight * learner->powers[filters->source_count][i];
+        for (size_t source = 0; source < filters->source_count; source++)
+            filters->source_powers[source] += weight * learner->powers[source][i];
+    }
 }
 
 /* Delay and sum, from `first_bin` up. */
@@ -140,6 +147,7 @@ bool filters_learn(Filters *filters, const Excerpts *excerpts, int decimation,
     spectra_destroy(learner.spectra);
     if (!done)
         return false;
+    sum_powers(&learner);
     fill_with_beams(filters, findings, end_bin, learner.bin_hz);
     include_trims(filters, excerpts->trims);
     return true;
