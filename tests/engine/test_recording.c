@@ -174,6 +174,18 @@ TEST(a_folder_of_tracks_on_more_threads_and_from_a_later_start_gives_the_same_sa
                             rest.frames * sizeof(float));
 }
 
+TEST(it_can_be_delivered_at_another_rate) {
+    const SourceRequest request = {.settings = settings_for(&trio()->layout, ""),
+                                   .rate_hz = 2 * RATE_HZ};
+    Result result = stream(scratch_sound("take.wav", trio()->recording), request);
+    assert_int_equal(result.objects.frames, 2 * trio()->recording.frames);
+    result.objects.frames /= 2;
+    for (size_t i = 0; i < result.objects.channel_count; i++)
+        for (size_t n = 0; n < result.objects.frames; n++)
+            result.objects.channels[i][n] = result.objects.channels[i][2 * n];
+    assert_found(trio(), &result);
+}
+
 TEST(faulty_microphones_are_reported_and_left_out_or_corrected) {
     const Take take = copy_of_trio();
     float *const *channels = take.recording.channels;
@@ -336,6 +348,7 @@ int main(void) {
         cmocka_unit_test(the_scene_at_the_origin_is_as_loud_as_the_recording_and_keeps_the_balance),
         cmocka_unit_test(
             a_folder_of_tracks_on_more_threads_and_from_a_later_start_gives_the_same_samples),
+        cmocka_unit_test(it_can_be_delivered_at_another_rate),
         cmocka_unit_test(faulty_microphones_are_reported_and_left_out_or_corrected),
         cmocka_unit_test(hum_on_all_channels_and_hiss_on_one_are_no_sources),
         cmocka_unit_test(the_count_can_be_given_and_the_map_peaks_at_the_sources),
