@@ -4,7 +4,7 @@
 
 #define UNMOVED_DEG 1.0
 #define NEAR_DEG 8.0 /* an object that drifts or comes back is looked for this far */
-#define ALIKE 0.12   /* a timbre_difference() up to this is one instrument */
+#define ALIKE 0.08   /* a timbre_difference() up to this is one instrument */
 #define FULL_WIDTH_DEG (2 * STEREO_WIDTH_DEG)
 
 /* The reasons to give a slot to a direction, best first. */

@@ -7,8 +7,7 @@
 
 #include <string.h>
 
-#define LOWEST_HZ 30.0     /* below lie rumble and offsets */
-#define HIGHEST_HZ 16000.0 /* above, encoders keep little and dither is strong */
+#define HIGHEST_HZ 16000.0 /* above it, encoders keep little and dither is strong */
 #define FIRST_BAND_END_HZ 100.0
 #define ONSET_MEMORY_S 0.1
 
@@ -33,7 +32,7 @@ struct Voter {
 };
 
 static void set_bands(Voter *voter, double bin_hz) {
-    voter->band_edges[0] = (size_t)lround(LOWEST_HZ / bin_hz);
+    voter->band_edges[0] = 1;
     for (int band = 1; band < VOTE_BANDS; band++)
         voter->band_edges[band] =
             min_size((size_t)(ldexp(FIRST_BAND_END_HZ, band - 1) / bin_hz), voter->bins);
@@ -155,10 +154,18 @@ static void close_chunk(Voter *voter) {
     compress(votes);
 }
 
+/* Under a Hann window a constant lies in bin 0, and half of it inverted in bin 1. */
+static void drop_offset(Spectrum spectrum) {
+    spectrum.real[1] += spectrum.real[0] / 2;
+    spectrum.real[0] = 0;
+}
+
 void voter_run(Voter *voter, const Tape *mix, int64_t end) {
     for (; (voter->frame + 1) * voter->hop <= end; voter->frame++) {
         const int64_t centre = voter->frame * voter->hop;
         analyze_mix(voter->stft, mix, centre - voter->hop, voter->spectra, voter->bins);
+        drop_offset(voter->spectra[0]);
+        drop_offset(voter->spectra[1]);
         smoother_covariance(&voter->smoother, voter->spectra, voter->covariance);
         /* That covariance is the previous frame's. */
         voter->smoother.kernels->vote(&voter->ballot, voter->covariance, voter->bins);
