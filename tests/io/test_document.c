@@ -127,6 +127,7 @@ TEST(a_mistake_gets_its_file_line_and_cause) {
         {"2.0", "", "wall.cfg:4: a value is missing in 'width'"},
         {"2.0;", "", "wall.cfg:4: a value is missing in 'width'"},
         {CLEAN, " \n", "wall.cfg: the file is empty"},
+        {"open", "False", "wall.cfg:4: expected a key, but found 'False'"},
         {"true", "1", "wall.cfg:4: 'open' must be true or false, not a number"},
         {"width", "widht", "wall.cfg:4: unknown key 'widht'; did you mean 'width'?"},
         {"gain_db", "gain", "wall.cfg:4: unknown key 'gain'; did you mean 'gain_db'?"},

@@ -74,6 +74,11 @@ static int shown(const char *text) {
     return (int)length;
 }
 
+static bool is_flag(const char *word, size_t length) {
+    return (length == 4 && strncasecmp(word, "true", 4) == 0) ||
+           (length == 5 && strncasecmp(word, "false", 5) == 0);
+}
+
 static bool in_list(const Tidier *tidier) {
     return tidier->depth && tidier->levels[tidier->depth].closer != '}';
 }
@@ -129,7 +134,7 @@ static bool take_key(Tidier *tidier) {
     const size_t length = word_bytes(word);
     if (starts_with(word, "@include"))
         return REFUSE(tidier, "@include is not supported; copy those settings into this file");
-    bool valid = is_letter(*word) && length <= MAX_WORD_BYTES;
+    bool valid = is_letter(*word) && length <= MAX_WORD_BYTES && !is_flag(word, length);
     for (size_t i = 0; valid && i < length; i++)
         valid = is_letter(word[i]) || is_digit(word[i]) || word[i] == '_' || word[i] == '-';
     if (!valid)
@@ -233,8 +238,7 @@ static bool take_word(Tidier *tidier) {
     const bool next_key = word[length + strspn(word + length, " \t")] == '=';
     if (!length || next_key)
         return REFUSE(tidier, "a value is missing in '%.*s'", key.length, key.start);
-    if (!(length == 4 && strncasecmp(word, "true", 4) == 0) &&
-        !(length == 5 && strncasecmp(word, "false", 5) == 0))
+    if (!is_flag(word, length))
         return REFUSE(tidier,
                       "'%.*s' is no value for '%.*s'; write a number, true, false, or text in "
                       "quotes",
