@@ -18,7 +18,7 @@ $(ARCHIVE): $(BUILD)/obj/generated/page_files.o
 NODE_TOOLS := tools/node/node_modules/.bin
 PAGE_SCRIPTS := $(filter %.js,$(PAGE_FILES)) $(wildcard tests/control/page/*.mjs)
 PRETTIER := $(NODE_TOOLS)/prettier --print-width 100 --log-level warn
-PRETTY_FILES := $(call only,$(PAGE_SCRIPTS) $(filter %.css,$(PAGE_FILES)))
+PRETTY_FILES := $(strip $(call only,$(PAGE_SCRIPTS) $(filter %.css,$(PAGE_FILES))))
 
 .PHONY: node-tools lint-page format-page
 node-tools:
