@@ -93,6 +93,16 @@ TEST(a_beat_casts_no_echo_ahead) {
                    -30);
 }
 
+TEST(an_offset_and_faint_hiss_are_no_instruments) {
+    const Sound mix = stems_mix(band_stems(2, 6, RATE_HZ, 13), (double[]){-10, 10});
+    Random random = {3};
+    for (size_t n = 0; n < mix.frames; n++) {
+        mix.channels[0][n] += 0.02F;
+        mix.channels[1][n] += (float)(gain_from_db(-90) * random_normal(&random));
+    }
+    assert_int_equal(separate(mix, UNAIDED).objects.channel_count, 2);
+}
+
 TEST(dual_mono_and_a_dead_channel_are_one_object) {
     const double azimuths_deg[] = {0, -30, 30};
     const Sound singer = band_stems(1, 1, RATE_HZ, 11);
@@ -150,6 +160,7 @@ int main(void) {
         cmocka_unit_test(reverberation_is_no_instrument_and_goes_to_the_ambience),
         cmocka_unit_test(notes_from_everywhere_are_covered_by_objects),
         cmocka_unit_test(a_beat_casts_no_echo_ahead),
+        cmocka_unit_test(an_offset_and_faint_hiss_are_no_instruments),
         cmocka_unit_test(dual_mono_and_a_dead_channel_are_one_object),
         cmocka_unit_test(sound_with_no_direction_keeps_its_power_whatever_the_count),
         cmocka_unit_test(an_instrument_in_opposite_polarity_goes_to_the_ambience),

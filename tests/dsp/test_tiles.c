@@ -174,9 +174,10 @@ TEST(the_floor_is_reverberation_plus_what_lies_outside_the_objects) {
             const Matrix m = matrix_at(tiles.covariance, k);
             const double power = m.a + m.d, along = 2 * quadratic(m, gains_of(1)) / power - 1;
             const double stray = fmax(cos(0.8) - STRAY_MARGIN - along, 0);
+            const double impurity = 2 * smaller_eigenvalue(m) / power;
+            const double most = power * impurity * fmin(impurity / CLEAR_IMPURITY, 1);
             wanted_under += smaller_eigenvalue(m) < 0.05 * past[k];
-            assert_near(tiles.floor[k],
-                        fmin(0.4 * past[k], 2 * smaller_eigenvalue(m)) + stray * stray * power / 4,
+            assert_near(tiles.floor[k], fmin(0.4 * past[k], most) + stray * stray * power / 4,
                         1e-5);
             assert_near(diffusion.past[k], 0.75 * past[k] + 0.25 * power, 1e-6);
         }

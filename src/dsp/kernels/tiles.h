@@ -17,6 +17,9 @@ enum {
 #define FIT_FLOOR 5e-3F
 #define FILTER_FLOOR 2e-4F
 #define LEAST_DIRECT_SHARE 0.05F /* of a tile, for the objects to start the fit with */
+/* A tile that is less impure than this is mostly one direct sound, whose direction would suffer
+ * from a floor; so its floor shrinks in proportion. */
+#define CLEAR_IMPURITY 0.2F
 /* Sources that overlap stray this far from between the outermost objects by chance. */
 #define STRAY_MARGIN 0.1F
 /* A vote goes with 1 / (this - purity), so it stops rising when the rest is 28 dB down. */

@@ -81,10 +81,11 @@ static float set_floor(const Tiles *tiles, const Pans *pans, const Diffusion *di
     for (size_t k = first; k < end; k++) {
         const float scale = 1 / (in.power[k] + TINY_POWER);
         const float x = in.balance[k] * scale, y = in.cross[k] * scale;
-        const float impure = in.power[k] * larger(1 - sqrtf(x * x + y * y), 0);
+        const float impurity = larger(1 - sqrtf(x * x + y * y), 0), impure = in.power[k] * impurity;
+        const float most = impure * smaller(impurity * (1 / CLEAR_IMPURITY), 1);
         const float stray = larger(reach - x * middle.balance - y * middle.cross, 0);
         under += impure < 2 * room.quantile * room.past[k] ? 1.0F : 0.0F;
-        floors[k] = smaller(room.expected * room.past[k], impure) + stray * stray * in.power[k] / 4;
+        floors[k] = smaller(room.expected * room.past[k], most) + stray * stray * in.power[k] / 4;
         room.past[k] = in.power[k] + room.keep * (room.past[k] - in.power[k]);
     }
     return under;

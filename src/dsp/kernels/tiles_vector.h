@@ -99,12 +99,13 @@ static float set_floor(const Tiles *tiles, const Pans *pans, const Diffusion *di
         const Shapes shapes = load_shapes(in, k);
         const Vector total = vector_load(in.power + k), past = vector_load(room.past + k);
         const Vector purity = vector_sqrt(shapes.x * shapes.x + shapes.y * shapes.y);
-        const Vector impure = total * at_least(1 - purity, 0);
+        const Vector impurity = at_least(1 - purity, 0), impure = total * impurity;
+        const Vector most = impure * vector_min(impurity * (1 / CLEAR_IMPURITY), vector_all(1));
         const Vector stray =
             at_least(reach - shapes.x * middle.balance - shapes.y * middle.cross, 0);
         under = vector_if_less(impure, 2 * room.quantile * past, under + 1, under);
         vector_store(tiles->floor + k,
-                     vector_min(room.expected * past, impure) + stray * stray * total * 0.25F);
+                     vector_min(room.expected * past, most) + stray * stray * total * 0.25F);
         vector_store(room.past + k, total + room.keep * (past - total));
     }
     return vector_sum(under);
