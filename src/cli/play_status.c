@@ -8,6 +8,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 /* When the program is continued after a stop, its threads look stuck for an instant. */
 enum { STUCK_UPDATES = 10 };
@@ -97,7 +98,8 @@ void play_status_update(PlayStatus *status, const PlayerStatus *player) {
     if (status->stuck_updates == STUCK_UPDATES)
         console_warn("the device's driver has not answered for several seconds");
     if (console_is_interactive()) {
-        console_status("%s", status->line);
+        if (tcgetpgrp(STDERR_FILENO) == getpgrp()) /* in the background, the line is the shell's */
+            console_status("%s", status->line);
         return;
     }
     log_limiting(status, &state, now_s);
