@@ -89,8 +89,7 @@ static bool pull_block(Playout *playout) {
     return true;
 }
 
-/* A card that has yet to start, or a device with no clock, waits for the feed as long as it takes.
- */
+/* A card that has yet to start, or a device with no clock, can wait for the feed for ever. */
 static bool card_is_counting_down(const Playout *playout) {
     return playout->level.running && playout->level.queued_frames > 0;
 }
