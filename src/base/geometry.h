@@ -34,6 +34,11 @@ static inline double wrap_degrees(double angle_deg) {
     return remainder(angle_deg, 360);
 }
 
+/* Without the last digits that a trip through x and y leaves, for files that people edit. */
+static inline double tidy_degrees(double angle_deg) {
+    return round(angle_deg * 1e9) / 1e9;
+}
+
 static inline Point point_add(Point a, Point b) {
     return (Point){a.x + b.x, a.y + b.y};
 }

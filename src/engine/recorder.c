@@ -89,7 +89,7 @@ static bool trace_object(Recorder *recorder, size_t slot, Error *error) {
     const int64_t last =
         recorder->frames_written + (int64_t)recorder->chunk_frames + BLOCK_FRAMES - 1;
     const double time_s = (double)last / source->rate_hz, distance_m = source->scene.distance_m;
-    const double azimuth_deg = point_azimuth(recorder->block.positions[slot]);
+    const double azimuth_deg = tidy_degrees(point_azimuth(recorder->block.positions[slot]));
     const double absent_blocks =
         tracer->path.count ? round((time_s - tracer->time_s) / block_s) - 1 : 0;
     return (absent_blocks < 2 || path_tracer_add(tracer, time_s - 2 * block_s, tracer->azimuth_deg,

@@ -77,8 +77,9 @@ static Point main_position(const ObjectTally *object, double distance_m) {
         if (at[0].energy + at[1].energy > best.energy)
             best =
                 (Direction){at[0].energy + at[1].energy, at[0].weighted_deg + at[1].weighted_deg};
-    return best.energy > 0 ? point_from_polar(best.weighted_deg / best.energy, distance_m)
-                           : object->position;
+    return best.energy > 0
+               ? point_from_polar(tidy_degrees(best.weighted_deg / best.energy), distance_m)
+               : object->position;
 }
 
 void tally_summarise(const Tally *tally, TrackSummary *summary, size_t slots[MAX_OBJECTS]) {

@@ -5,7 +5,7 @@ missing() {
     echo "Missing: $1; see tools/bootstrap" >&2
     exit 1
 }
-command -v node >/dev/null || missing "Node.js 20 or later"
+command -v node >/dev/null || missing "Node.js 18.18 or later"
 [ -d tools/node/node_modules/playwright-core ] || missing "playwright-core in tools/node"
 CHROMIUM=${CHROMIUM:-$(command -v chromium || command -v chromium-browser)} || missing chromium
 export CHROMIUM

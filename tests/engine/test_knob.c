@@ -107,6 +107,23 @@ TEST(a_controller_turns_it_on_takes_an_object_off_it_and_turns_it_off) {
     free(knob);
 }
 
+static bool is_on_second_track(const EngineState *state, __attribute__((unused)) double unused) {
+    return state->track == 1;
+}
+
+TEST(a_knob_that_was_turned_late_holds_in_the_next_track) {
+    const char *scene = trio(8);
+    Run run = run_start(LIST(scene, scene), "to=stereo stops=2", false);
+    run_for(&run, 0.1);
+    run_send(&run, COMMAND_KNOB, 0, 1);
+    run_until(&run, first_object_has_moved, 6);
+    const Point turned = run_state(&run)->objects[0].position;
+    run_send(&run, COMMAND_NEXT, 0, 0);
+    run_until(&run, is_on_second_track, 0);
+    assert_true(point_equal(run_state(&run)->objects[0].position, turned));
+    run_stop(&run);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_setting_puts_the_objects_at_its_stop),
@@ -114,6 +131,7 @@ int main(void) {
         cmocka_unit_test(the_arrays_stops_and_splines_are_all_in_its_reach),
         cmocka_unit_test(the_stops_go_round_the_listener_wherever_that_is),
         cmocka_unit_test(a_controller_turns_it_on_takes_an_object_off_it_and_turns_it_off),
+        cmocka_unit_test(a_knob_that_was_turned_late_holds_in_the_next_track),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

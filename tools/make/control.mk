@@ -22,7 +22,7 @@ PRETTY_FILES := $(strip $(call only,$(PAGE_SCRIPTS) $(filter %.css,$(PAGE_FILES)
 
 .PHONY: node-tools lint-page format-page
 node-tools:
-	@command -v node >/dev/null || { echo "Missing: Node.js 20 or later" >&2; exit 1; }
+	@command -v node >/dev/null || { echo "Missing: Node.js 18.18 or later" >&2; exit 1; }
 	@for tool in eslint prettier tsc; do \
 	    [ -x $(NODE_TOOLS)/$$tool ] || { echo "Missing: $$tool; run npm ci in tools/node, or tools/bootstrap" >&2; exit 1; }; \
 	done

@@ -57,8 +57,6 @@ static void open_track(Changer *changer, const Order *order) {
         changer->failure = error;
     if (!(still_wanted && queue_push(&changer->deliveries, &delivery)) && delivery.track)
         track_destroy(delivery.track);
-    if (changer->loader->news)
-        wake_signal(changer->loader->news);
 }
 
 bool changer_serve(Changer *changer) {
@@ -73,6 +71,8 @@ bool changer_serve(Changer *changer) {
                  !loader_plan_knob(changer->loader, order.track, &error))
             report_notice(changer->loader->setup->reporter, "the knob does not work: %s",
                           error.message);
+        if (changer->loader->news)
+            wake_signal(changer->loader->news);
     }
     return any;
 }

@@ -173,6 +173,7 @@ bool loader_plan_knob(const Loader *loader, Track *track, Error *error) {
     Knob *knob =
         knob_plan(deck_source(track->deck), path, loader->rig, loader->setup->reporter, error);
     atomic_store(&track->placement.knob, knob);
+    atomic_store(&track->knob_tried, true);
     return knob;
 }
 

@@ -31,6 +31,8 @@ typedef struct Track {
     bool seekable;
     double gain; /* that normalises its loudness */
 
+    atomic_bool knob_tried; /* it has its knob, or will get none */
+
     /* The audio thread's. */
     Placement placement;
     Passage arrival, departure;

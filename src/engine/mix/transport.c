@@ -104,6 +104,10 @@ void transport_apply(Transport *transport, const Command *command) {
     }
 }
 
+static void ask_for_knob(Changer *changer, Track *track) {
+    track->knob_asked = track->knob_asked || changer_plan_knob(changer, track);
+}
+
 /* Keeps the orders and deliveries moving. */
 static void tend_cue(Transport *transport) {
     Cue *cue = &transport->cue;
@@ -120,9 +124,11 @@ static void tend_cue(Transport *transport) {
         cue_successor(transport);
 
     /* With a controller, the knob is ready before anyone touches it. */
-    Track *current = transport_current(transport);
-    if (!current->knob_asked && (loader_of(transport)->setup->controlled || cue->order.with_knob))
-        current->knob_asked = changer_plan_knob(changer, current);
+    if (!loader_of(transport)->setup->controlled && !cue->order.with_knob)
+        return;
+    ask_for_knob(changer, transport_current(transport));
+    if (cue->state == CUE_READY && cue->order.with_knob)
+        ask_for_knob(changer, cue->track);
 }
 
 static bool retire(Transport *transport, size_t place) {
@@ -175,6 +181,7 @@ static bool await(Transport *transport, Deck *deck, int64_t frames) {
 static bool find_overlap(Transport *transport, int64_t *frames) {
     const Track *track = transport->cue.track;
     if (transport->cue.state != CUE_READY ||
+        (transport->cue.skip && track->knob_asked && !atomic_load(&track->knob_tried)) ||
         !await(transport, track->deck, 2 * *frames + BLOCK_FRAMES))
         return false;
     size_t next;
