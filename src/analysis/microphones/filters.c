@@ -143,14 +143,14 @@ bool filters_learn(Filters *filters, const Excerpts *excerpts, int decimation,
     const bool done = prepare(&learner, &pool, excerpts, findings, first_bin, crew->worker_count)
                           ? learn_bands(&learner, crew, error)
                           : FAIL_MEMORY(error);
+    if (done) {
+        sum_powers(&learner);
+        fill_with_beams(filters, findings, end_bin, learner.bin_hz);
+        include_trims(filters, excerpts->trims);
+    }
     pool_release(&pool);
     spectra_destroy(learner.spectra);
-    if (!done)
-        return false;
-    sum_powers(&learner);
-    fill_with_beams(filters, findings, end_bin, learner.bin_hz);
-    include_trims(filters, excerpts->trims);
-    return true;
+    return done;
 }
 
 void filters_clear(Filters *filters) {
