@@ -10,7 +10,7 @@
 static void collect_votes(PanHistogram *histogram, Voter *voter, Feed *feed, int64_t chunk_frames) {
     for (int64_t chunk = 0; !feed_ends_by(feed, chunk * chunk_frames);) {
         feed_fill(feed, feed->mix.end + chunk_frames);
-        voter_run(voter, &feed->mix, feed->mix.end);
+        voter_run(voter, feed);
         for (; chunk < voter_chunk_count(voter); chunk++)
             pan_histogram_add(histogram, 1, &voter_chunk(voter, chunk)->poll.sharp);
     }

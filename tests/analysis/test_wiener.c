@@ -79,6 +79,14 @@ TEST(notes_from_everywhere_are_covered_by_objects) {
         assert_at_most(separation_miss_deg(&result, azimuth_deg, 5), 5);
 }
 
+/* Shared evenly between two objects, a tile would have half its power at most seats. */
+TEST(treble_between_close_objects_keeps_its_power) {
+    const Sound hiss = sound_noise(4, 0.05, 2);
+    const Sound mix = stems_mix_gliding(hiss, (double[]){-20}, (double[]){20});
+    const Separation result = separate(mix, (SeparatorSettings){.object_count = 7});
+    assert_near(level_db(result.objects, mix), 0, 1.5);
+}
+
 /* The paper's frames spread a beat over the 85 ms before it. */
 TEST(a_beat_casts_no_echo_ahead) {
     const Sound stems = band_stems(3, 4, RATE_HZ, 10);
@@ -159,6 +167,7 @@ int main(void) {
         cmocka_unit_test(a_bass_a_quiet_instrument_and_a_hard_panned_one_are_found),
         cmocka_unit_test(reverberation_is_no_instrument_and_goes_to_the_ambience),
         cmocka_unit_test(notes_from_everywhere_are_covered_by_objects),
+        cmocka_unit_test(treble_between_close_objects_keeps_its_power),
         cmocka_unit_test(a_beat_casts_no_echo_ahead),
         cmocka_unit_test(an_offset_and_faint_hiss_are_no_instruments),
         cmocka_unit_test(dual_mono_and_a_dead_channel_are_one_object),

@@ -145,8 +145,8 @@ TEST(a_tile_votes_for_its_principal_direction_by_the_tangent_law) {
     FOR_EACH_ISA(isa) {
         const Covariance in = random_tiles().covariance;
         const float *past = random_row(0, 2);
-        const Ballot ballot = {copy_of(past), 0.75F, random_row(0, 0), random_row(0, 0),
-                               random_row(0, 0)};
+        const Ballot ballot = {copy_of(past),    0.75F,           0.1F, random_row(0, 0),
+                               random_row(0, 0), random_row(0, 0)};
         tile_kernels(isa)->vote(&ballot, in, BINS);
         for (size_t k = 0; k < BINS; k++) {
             const Matrix m = matrix_at(in, k);
@@ -154,7 +154,7 @@ TEST(a_tile_votes_for_its_principal_direction_by_the_tangent_law) {
             const double angle_rad = atan2(2 * fabs(m.b), m.a - m.d) / 2;
             const double azimuth_deg = atan(tan(M_PI / 6) * tan(angle_rad - M_PI / 4)) * 180 / M_PI;
             const double weight =
-                sqrt(power) * pow(power / (power + past[k]), 4) / (PURITY_LIMIT - purity);
+                sqrt(power) * pow(power / (power + past[k] + 0.1), 4) / (PURITY_LIMIT - purity);
             assert_near(ballot.azimuths_deg[k], m.b < 0 ? 60 - azimuth_deg : azimuth_deg, 0.001);
             assert_near(ballot.weights[k] / weight, 1, 0.003);
             assert_near(ballot.broad_weights[k], sqrt(power) * pow(purity, 16), 1e-5);
@@ -219,6 +219,22 @@ TEST(the_fit_is_the_multiplicative_update) {
     }
 }
 
+TEST(sharpening_in_full_squares_the_variances_and_keeps_their_sum) {
+    FOR_EACH_ISA(isa) {
+        const Tiles tiles = random_tiles();
+        const float *v[] = {copy_of(tiles.variances[0]), copy_of(tiles.variances[1]),
+                            copy_of(tiles.variances[2])};
+        tile_kernels(isa)->sharpen(&tiles, trio(), 0, 0, BINS);
+        tile_kernels(isa)->sharpen(&tiles, trio(), 1, 0, BINS);
+        for (size_t k = 0; k < BINS; k++) {
+            const double sum = v[0][k] + v[1][k] + v[2][k];
+            const double squares = pow(v[0][k], 2) + pow(v[1][k], 2) + pow(v[2][k], 2);
+            for (size_t i = 0; i < COUNT; i++)
+                assert_near(tiles.variances[i][k], pow(v[i][k], 2) * sum / squares, 1e-5);
+        }
+    }
+}
+
 TEST(the_filter_is_the_multichannel_wiener_filter) {
     FOR_EACH_ISA(isa) {
         const Tiles tiles = random_tiles();
@@ -251,6 +267,7 @@ TEST(silent_tiles_give_silent_objects) {
         kernels->floor(&tiles, trio(), &(Diffusion){random_row(0, 0), 0.5F, 0.1F, 0.1F}, 0, BINS);
         kernels->guess(&tiles, trio(), 0, BINS);
         kernels->fit(&tiles, trio(), 0, BINS, 4);
+        kernels->sharpen(&tiles, trio(), 1, 0, BINS);
         kernels->filter(out, mix, &tiles, trio(), BINS);
         for (size_t i = 0; i < COUNT; i++)
             for (size_t k = 0; k < BINS; k++)
@@ -265,6 +282,7 @@ int main(void) {
         cmocka_unit_test(a_tile_votes_for_its_principal_direction_by_the_tangent_law),
         cmocka_unit_test(the_floor_is_reverberation_plus_what_lies_outside_the_objects),
         cmocka_unit_test(the_fit_is_the_multiplicative_update),
+        cmocka_unit_test(sharpening_in_full_squares_the_variances_and_keeps_their_sum),
         cmocka_unit_test(the_filter_is_the_multichannel_wiener_filter),
         cmocka_unit_test(silent_tiles_give_silent_objects),
     };

@@ -45,6 +45,10 @@ static void fit(__attribute__((unused)) void *context, Isa isa) {
     tile_kernels(isa)->fit(&tiles, &pans, 0, BINS, ROUNDS);
 }
 
+static void sharpen(__attribute__((unused)) void *context, Isa isa) {
+    tile_kernels(isa)->sharpen(&tiles, &pans, 1, 0, BINS);
+}
+
 static void filter(__attribute__((unused)) void *context, Isa isa) {
     tile_kernels(isa)->filter(objects, mix, &tiles, &pans, BINS);
 }
@@ -62,12 +66,13 @@ int main(void) {
     }
     tiles.covariance = (Covariance){take_row(), take_row(), take_row()};
     tiles.floor = take_row();
-    ballot = (Ballot){take_row(), 0.8F, take_row(), take_row(), take_row()};
+    ballot = (Ballot){take_row(), 0.8F, 0, take_row(), take_row(), take_row()};
     kernel_time("tiles: covariance of 512", covariance, NULL);
     kernel_time("tiles: blur and spread 512", smooth, NULL);
     kernel_time("tiles: vote with 512", vote, NULL);
     kernel_time("tiles: diffuse floor of 512", set_floor, NULL);
     kernel_time("tiles: fit 6 objects to 512 in 4 rounds", fit, NULL);
+    kernel_time("tiles: sharpen 6 objects in 512", sharpen, NULL);
     kernel_time("tiles: filter 6 objects from 512", filter, NULL);
     return 0;
 }

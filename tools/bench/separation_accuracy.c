@@ -81,7 +81,7 @@ static Sound draw_stems(Sound song, size_t count, Random *random) {
 
 static void score_mix(Score *score, const Row *row, Sound stems, Random *random) {
     const double span_deg = 9 + 3.0 * row->count;
-    double azimuths_deg[MOST_STEMS];
+    double azimuths_deg[MOST_STEMS] = {0};
     for (size_t i = 0; i < row->count; i++)
         azimuths_deg[i] =
             lerp(-span_deg, span_deg, i / (row->count - 1.0)) + random_between(random, -3, 3);

@@ -8,6 +8,7 @@
 typedef struct PannedSlots {
     Pans pans;
     size_t slots[MAX_OBJECTS]; /* of each of them */
+    float crowding;            /* from 0 for objects far apart, to 1 for those that tile a hump */
 } PannedSlots;
 
 /* The layout has at least one object. */

@@ -155,6 +155,10 @@ static void filter_frame(Stage *stage, int64_t frame) {
     stage->kernels->fit(&stage->tiles, pans, stage->guided_bins, stage->bins, UNGUIDED_ROUNDS);
     for (size_t i = 0; i < pans->count; i++)
         smooth_treble(stage, stage->tiles.variances[i]);
+    /* Treble that close neighbours share reaches the seats out of phase, and so loses level. */
+    if (stage->cast.crowding > 0)
+        stage->kernels->sharpen(&stage->tiles, pans, stage->cast.crowding, stage->treble_bin,
+                                stage->bins);
     stage->kernels->filter(stage->objects, stage->mix[frame % 2], &stage->tiles, pans, stage->bins);
     overlap_add(&stage->overlap, stage->object_stft, stage->objects, stage->cast.slots,
                 pans->count);

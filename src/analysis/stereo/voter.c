@@ -1,6 +1,5 @@
 #include "analysis/stereo/voter.h"
 
-#include "analysis/stereo/feed.h"
 #include "analysis/stereo/frame_sizes.h"
 #include "analysis/stereo/smoother.h"
 #include "base/numbers.h"
@@ -10,6 +9,12 @@
 #define HIGHEST_HZ 16000.0 /* above it, encoders keep little and dither is strong */
 #define FIRST_BAND_END_HZ 100.0
 #define ONSET_MEMORY_S 0.1
+/* Tiles so far under the mean tile of the loudest recent frame hardly vote: hiss in a rest. */
+#define MASK_SHARE 1e-5F
+#define MASK_MEMORY_S 5.0
+/* The cut at either end of a file is a click from no instrument's direction. It still decides in a
+ * file that is too short to have anything else. */
+#define EDGE_WEIGHT 1e-6F
 
 /* The kernel's azimuths run on to 90 degrees: a quarter turn past the histogram's last bin. */
 enum { TALLY_BINS = PAN_BINS + PAN_BINS / 4 + 2 };
@@ -24,6 +29,7 @@ struct Voter {
     Smoother smoother;
     Covariance covariance;
     Ballot ballot;
+    float mask_keep;
     float *emphasis; /* per bin: 1 / sqrt(frequency), so that a bass's few bins count */
     float tally[VOTE_BANDS][TALLY_BINS], broad_tally[TALLY_BINS];
     Votes *chunks; /* a ring */
@@ -70,6 +76,7 @@ Voter *voter_create(int rate_hz, size_t chunk_frames, size_t capacity, Error *er
     voter->capacity = capacity;
     voter->bins = min_size((size_t)(HIGHEST_HZ / bin_hz), hop) / TILE_GROUP * TILE_GROUP;
     voter->ballot.keep = (float)exp(-(double)hop / rate_hz / ONSET_MEMORY_S);
+    voter->mask_keep = (float)exp(-(double)hop / rate_hz / MASK_MEMORY_S);
     take_buffers(voter);
     if (voter->pool.failed)
         error_set(error, "out of memory");
@@ -91,7 +98,7 @@ void voter_destroy(Voter *voter) {
 }
 
 /* A vote is shared between its two nearest bins, so that a peak's centre is exact. */
-static void count_votes(Voter *voter) {
+static void count_votes(Voter *voter, float gain) {
     const Ballot *ballot = &voter->ballot;
     for (size_t band = 0; band < VOTE_BANDS; band++) {
         float *tally = voter->tally[band];
@@ -100,11 +107,11 @@ static void count_votes(Voter *voter) {
             if (!(place >= 0 && place < TALLY_BINS - 1))
                 continue; /* a power beyond the range of a float */
             const int bin = (int)place;
-            const float weight = ballot->weights[k] * voter->emphasis[k];
+            const float weight = gain * ballot->weights[k] * voter->emphasis[k];
             const float upper = weight * (place - (float)bin);
             tally[bin] += weight - upper;
             tally[bin + 1] += upper;
-            voter->broad_tally[bin] += ballot->broad_weights[k];
+            voter->broad_tally[bin] += gain * ballot->broad_weights[k];
         }
     }
 }
@@ -160,16 +167,29 @@ static void drop_offset(Spectrum spectrum) {
     spectrum.real[0] = 0;
 }
 
-void voter_run(Voter *voter, const Tape *mix, int64_t end) {
-    for (; (voter->frame + 1) * voter->hop <= end; voter->frame++) {
-        const int64_t centre = voter->frame * voter->hop;
-        analyze_mix(voter->stft, mix, centre - voter->hop, voter->spectra, voter->bins);
+static void update_mask(Voter *voter) {
+    const float *powers = voter->covariance.power;
+    float sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (size_t k = 0; k < voter->bins; k++)
+        sum += powers[k];
+    const float mask = isfinite(sum) ? MASK_SHARE * sum / (float)voter->bins : 0;
+    voter->ballot.mask = fmaxf(mask, voter->mask_keep * voter->ballot.mask);
+}
+
+void voter_run(Voter *voter, const Feed *feed) {
+    const int64_t hop = voter->hop;
+    for (; (voter->frame + 1) * hop <= feed->mix.end; voter->frame++) {
+        const int64_t centre = voter->frame * hop;
+        analyze_mix(voter->stft, &feed->mix, centre - hop, voter->spectra, voter->bins);
         drop_offset(voter->spectra[0]);
         drop_offset(voter->spectra[1]);
+        /* The covariance is the previous frame's, and reaches from three hops back to one ahead. */
         smoother_covariance(&voter->smoother, voter->spectra, voter->covariance);
-        /* That covariance is the previous frame's. */
+        update_mask(voter);
         voter->smoother.kernels->vote(&voter->ballot, voter->covariance, voter->bins);
-        count_votes(voter);
+        const bool at_edge = centre < 3 * hop || feed_ends_by(feed, centre + hop - 1);
+        count_votes(voter, at_edge ? EDGE_WEIGHT : 1);
         if (centre > 0 && centre % voter->chunk_frames == 0)
             close_chunk(voter);
     }

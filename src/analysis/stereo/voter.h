@@ -3,7 +3,7 @@
 #define WFSMIX_ANALYSIS_STEREO_VOTER_H
 
 #include "analysis/pan_histogram.h"
-#include "analysis/stereo/tape.h"
+#include "analysis/stereo/feed.h"
 
 enum {
     VOTER_FRAMES = 2048, /* longer frames blend more instruments, and show fewer peaks */
@@ -43,8 +43,8 @@ typedef struct Voter Voter;
 Voter *voter_create(int rate_hz, size_t chunk_frames, size_t capacity, Error *error);
 void voter_destroy(Voter *voter);
 
-/* Goes on as far as the mix before `end` allows: a chunk is complete half a frame after its end. */
-void voter_run(Voter *voter, const Tape *mix, int64_t end);
+/* Goes on as far as the mix has been read: a chunk is complete half a frame after its end. */
+void voter_run(Voter *voter, const Feed *feed);
 
 int64_t voter_chunk_count(const Voter *voter);
 const Votes *voter_chunk(const Voter *voter, int64_t chunk);

@@ -45,7 +45,6 @@ static void destroy(Method *method) {
 /* The voter and each stage work on what the earlier rounds left them, so they can run side by
  * side. Each sees its frames in order, and that is why threads change no sample. */
 static void advance_shared(Wiener *wiener) {
-    const Tape *mix = &wiener->method.feed.mix;
     const size_t stage_count = wiener->stage_count;
     int64_t reaches[MAX_STAGES] = {0};
     for (size_t i = 0; i < stage_count; i++)
@@ -57,7 +56,7 @@ static void advance_shared(Wiener *wiener) {
         if (task < stage_count)
             stage_run(wiener->stages[stage], reaches[stage]);
         else
-            voter_run(wiener->voter, mix, mix->end);
+            voter_run(wiener->voter, &wiener->method.feed);
         denormals_restore(mode);
     }
     planner_run(wiener->planner, wiener->voter, &wiener->method.timeline);
@@ -65,13 +64,12 @@ static void advance_shared(Wiener *wiener) {
 
 static void advance(Method *method) {
     Wiener *wiener = (Wiener *)method;
-    const Tape *mix = &method->feed.mix;
-    feed_fill(&method->feed, mix->end + (int64_t)wiener->round_frames);
+    feed_fill(&method->feed, method->feed.mix.end + (int64_t)wiener->round_frames);
     if (wiener->thread_count > 1) {
         advance_shared(wiener);
         return;
     }
-    voter_run(wiener->voter, mix, mix->end);
+    voter_run(wiener->voter, &method->feed);
     planner_run(wiener->planner, wiener->voter, &method->timeline);
     for (size_t i = 0; i < wiener->stage_count; i++)
         stage_run(wiener->stages[i], stage_reach(wiener->stages[i]));
@@ -84,15 +82,24 @@ static size_t live_hop(int rate_hz) {
     return max_size((size_t)(LIVE_HOP_S * rate_hz) / BLOCK_FRAMES, 1) * BLOCK_FRAMES;
 }
 
+static size_t stage_frames(const SeparatorSettings *settings, size_t stage) {
+    return settings->live ? 2 * live_hop(settings->rate_hz)
+                          : frames_at_rate(STAGE_FRAMES[stage], settings->rate_hz);
+}
+
+static size_t guide_step(int rate_hz) {
+    return max_size(frames_at_rate(GUIDE_STEP, rate_hz), 1);
+}
+
 static bool create_stages(Wiener *wiener, const SeparatorSettings *settings, Error *error) {
     const int rate_hz = settings->rate_hz;
-    const size_t step = max_size(frames_at_rate(GUIDE_STEP, rate_hz), 1);
-    for (size_t i = 0; i < wiener->stage_count; i++) {
-        const bool last = i + 1 == wiener->stage_count;
+    const size_t step = guide_step(rate_hz);
+    const size_t count = settings->live ? 1 : MAX_STAGES;
+    for (size_t i = 0; i < count; i++) {
+        const bool last = i + 1 == count;
         const StageSettings stage = {
             .rate_hz = rate_hz,
-            .size =
-                settings->live ? 2 * live_hop(rate_hz) : frames_at_rate(STAGE_FRAMES[i], rate_hz),
+            .size = stage_frames(settings, i),
             .causal = settings->live,
             .mix = &wiener->method.feed.mix,
             .timeline = &wiener->method.timeline,
@@ -115,7 +122,7 @@ static void take_tapes(Wiener *wiener, const PlannerSettings *plan, StereoInput 
     Pool *pool = &wiener->pool;
     const size_t chunk = plan->chunk_frames;
     const size_t round = (wiener->round_frames + chunk - 1) / chunk * chunk;
-    const size_t step = max_size(frames_at_rate(GUIDE_STEP, plan->rate_hz), 1);
+    const size_t step = guide_step(plan->rate_hz);
     const size_t lag = (wiener->stage_count + 1) * round + 6 * chunk;
     method->feed = feed_make(pool, input, planner_horizon_chunks(plan) * chunk + lag, chunk);
     method->timeline = timeline_make(pool, lag / chunk, chunk);

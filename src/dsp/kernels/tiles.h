@@ -65,6 +65,7 @@ typedef struct Diffusion {
 typedef struct Ballot {
     float *past; /* as in Diffusion */
     float keep;
+    float mask;           /* onset = power / (power + past + mask) */
     float *azimuths_deg;  /* -30 to 30, and on to 90 for channels of opposite sign */
     float *weights;       /* sqrt(power) onset^4 / (PURITY_LIMIT - purity) */
     float *broad_weights; /* sqrt(power) purity^16 */
@@ -88,6 +89,9 @@ typedef struct TileKernels {
     /* Scales the variances to the power that the floor leaves. Each round then makes the model more
      * likely: variance *= u^T R u / u^T a, with u = model^-1 a. */
     void (*fit)(const Tiles *tiles, const Pans *pans, size_t first, size_t end, int rounds);
+    /* Multiplies each variance by 1 - amount + amount * (its share of their sum), and keeps the
+     * sum. */
+    void (*sharpen)(const Tiles *tiles, const Pans *pans, float amount, size_t first, size_t end);
     /* object = variance a^T model^-1 mix */
     void (*filter)(const Spectrum *objects, const Spectrum mix[2], const Tiles *tiles,
                    const Pans *pans, size_t bins);

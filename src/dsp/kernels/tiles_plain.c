@@ -60,7 +60,7 @@ static void vote(const Ballot *ballot, Covariance in, size_t bins) {
         const float purity = sqrtf(x * x + y * y);
         const float ratio = -x / (purity + fabsf(y) + 1e-9F);
         const float azimuth_deg = AZIMUTH_OF_RATIO(ratio);
-        const float onset = in.power[k] / (in.power[k] + out.past[k] + TINY_POWER);
+        const float onset = in.power[k] / (in.power[k] + out.past[k] + (out.mask + TINY_POWER));
         out.azimuths_deg[k] = y < 0 ? 60 - azimuth_deg : azimuth_deg;
         out.weights[k] =
             sqrtf(in.power[k]) * (onset * onset) * (onset * onset) / (PURITY_LIMIT - purity);
@@ -188,6 +188,29 @@ static void fit(const Tiles *tiles, const Pans *pans, size_t first, size_t end, 
     }
 }
 
+static void sharpen(const Tiles *tiles, const Pans *pans, float amount, size_t first, size_t end) {
+    for (; first < end; first += TILE_GROUP) {
+        float scale[TILE_GROUP] = {0}, squares[TILE_GROUP] = {0};
+        for (size_t i = 0; i < pans->count; i++)
+            for (size_t k = 0; k < TILE_GROUP; k++)
+                scale[k] += tiles->variances[i][first + k];
+        for (size_t k = 0; k < TILE_GROUP; k++)
+            scale[k] = 1 / (scale[k] + TINY_POWER);
+        for (size_t i = 0; i < pans->count; i++) {
+            for (size_t k = 0; k < TILE_GROUP; k++) {
+                const float share = tiles->variances[i][first + k] * scale[k];
+                squares[k] += share * share;
+            }
+        }
+        for (size_t i = 0; i < pans->count; i++) {
+            float *variance = tiles->variances[i] + first;
+            for (size_t k = 0; k < TILE_GROUP; k++)
+                variance[k] *= (1 - amount + amount * variance[k] * scale[k]) /
+                               (1 - amount + amount * (squares[k] + TINY_POWER));
+        }
+    }
+}
+
 static void filter(const Spectrum *objects, const Spectrum mix[2], const Tiles *tiles,
                    const Pans *pans, size_t bins) {
     const Spectrum l = mix[0], r = mix[1];
@@ -218,5 +241,5 @@ static void filter(const Spectrum *objects, const Spectrum mix[2], const Tiles *
     }
 }
 
-const TileKernels tiles_plain = {covariance, power, blur, spread, vote,
-                                 set_floor,  guess, fit,  filter};
+const TileKernels tiles_plain = {covariance, power, blur, spread,  vote,
+                                 set_floor,  guess, fit,  sharpen, filter};

@@ -76,7 +76,8 @@ static void vote(const Ballot *ballot, Covariance in, size_t bins) {
         const Vector purity = vector_sqrt(shapes.x * shapes.x + shapes.y * shapes.y);
         const Vector ratio = -shapes.x / (purity + vector_abs(shapes.y) + 1e-9F);
         const Vector azimuth_deg = AZIMUTH_OF_RATIO(ratio);
-        const Vector onset = total * vector_rough_reciprocal(total + past + TINY_POWER);
+        const Vector onset =
+            total * vector_rough_reciprocal(total + past + (out.mask + TINY_POWER));
         vector_store(out.azimuths_deg + k,
                      vector_if_less(shapes.y, vector_all(0), 60 - azimuth_deg, azimuth_deg));
         vector_store(out.weights + k, vector_sqrt(total) * (onset * onset) * (onset * onset) *
@@ -182,6 +183,25 @@ static void fit(const Tiles *tiles, const Pans *pans, size_t first, size_t end, 
     }
 }
 
+static void sharpen(const Tiles *tiles, const Pans *pans, float amount, size_t first, size_t end) {
+    float *const *rows = tiles->variances;
+    for (size_t k = first; k < end; k += VECTOR_LANES) {
+        Vector sum = vector_all(TINY_POWER), squares = vector_all(TINY_POWER);
+        for (size_t i = 0; i < pans->count; i++)
+            sum += vector_load(rows[i] + k);
+        const Vector scale = 1 / sum;
+        for (size_t i = 0; i < pans->count; i++) {
+            const Vector share = vector_load(rows[i] + k) * scale;
+            squares += share * share;
+        }
+        const Vector gain = 1 / (1 - amount + amount * squares);
+        for (size_t i = 0; i < pans->count; i++) {
+            const Vector variance = vector_load(rows[i] + k);
+            vector_store(rows[i] + k, variance * (1 - amount + amount * variance * scale) * gain);
+        }
+    }
+}
+
 static void filter(const Spectrum *objects, const Spectrum mix[2], const Tiles *tiles,
                    const Pans *pans, size_t bins) {
     const Spectrum l = mix[0], r = mix[1];
@@ -206,5 +226,5 @@ static void filter(const Spectrum *objects, const Spectrum mix[2], const Tiles *
     }
 }
 
-const TileKernels VECTOR_TABLE(tiles) = {covariance, power, blur, spread, vote,
-                                         set_floor,  guess, fit,  filter};
+const TileKernels VECTOR_TABLE(tiles) = {covariance, power, blur, spread,  vote,
+                                         set_floor,  guess, fit,  sharpen, filter};
