@@ -40,6 +40,15 @@ TEST(threads_change_no_sample) {
     }
 }
 
+TEST(threads_change_no_sample_at_a_common_rate_or_the_highest) {
+    for (int rate_hz = TEST_RATE; rate_hz <= MAX_RATE_HZ; rate_hz *= 4) {
+        const Sound mix =
+            stems_mix(band_stems(2, rate_hz == TEST_RATE ? 24 : 3, rate_hz, 6), TRIO_DEG);
+        assert_same(separate(mix, (SeparatorSettings){.thread_count = 2}).ambience,
+                    separate(mix, METHODS[0]).ambience);
+    }
+}
+
 TEST(it_reads_a_bounded_time_ahead) {
     const Sound mix = long_mix();
     for (size_t i = 0; i < COUNT_OF(METHODS); i++)
@@ -143,6 +152,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(objects_and_ambience_add_up_to_the_mix),
         cmocka_unit_test(threads_change_no_sample),
+        cmocka_unit_test(threads_change_no_sample_at_a_common_rate_or_the_highest),
         cmocka_unit_test(it_reads_a_bounded_time_ahead),
         cmocka_unit_test(one_panned_source_comes_out_whole_and_in_time_at_any_rate),
         cmocka_unit_test(any_length_comes_out_exactly_as_long),

@@ -9,6 +9,8 @@
 /* A layout rests on the votes from PAST_S before it to AHEAD_S after it, within its section. */
 #define PAST_S 12.0
 #define AHEAD_S 8.5
+/* What lies ahead is held as samples, which at the highest rates would take too much memory. */
+#define MOST_AHEAD_FRAMES 850000.0
 #define REVIEW_S 1.0
 /* A change is judged on COMPARED_S either side, and must stay the greatest for SETTLE_S. */
 #define COMPARED_S 6.0
@@ -50,6 +52,10 @@ static int64_t chunks_in(const PlannerSettings *settings, double duration_s) {
     return lround(duration_s * settings->rate_hz / (double)settings->chunk_frames);
 }
 
+static int64_t ahead_chunks(const PlannerSettings *settings) {
+    return chunks_in(settings, fmin(AHEAD_S, MOST_AHEAD_FRAMES / settings->rate_hz));
+}
+
 static float keep_for(const PlannerSettings *settings, double memory_s) {
     return (float)exp(-(double)settings->chunk_frames / settings->rate_hz / memory_s);
 }
@@ -57,7 +63,7 @@ static float keep_for(const PlannerSettings *settings, double memory_s) {
 size_t planner_horizon_chunks(const PlannerSettings *settings) {
     if (settings->live)
         return 0;
-    return (size_t)(chunks_in(settings, AHEAD_S) + chunks_in(settings, SETTLE_S) +
+    return (size_t)(ahead_chunks(settings) + chunks_in(settings, SETTLE_S) +
                     chunks_in(settings, COMPARED_S));
 }
 
@@ -201,7 +207,7 @@ Planner *planner_create(const PlannerSettings *settings, Error *error) {
     *planner = (Planner){
         .settings = *settings,
         .past = chunks_in(settings, PAST_S),
-        .ahead = chunks_in(settings, AHEAD_S),
+        .ahead = ahead_chunks(settings),
         .review = chunks_in(settings, REVIEW_S),
         .compared = chunks_in(settings, COMPARED_S),
         .settle = chunks_in(settings, SETTLE_S),

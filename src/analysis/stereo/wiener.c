@@ -14,7 +14,7 @@ enum {
     MAX_STAGES = COUNT_OF(STAGE_FRAMES),
     GUIDE_STEP = 4, /* at 48 kHz: guides end at 6 kHz, above which long frames gain little */
     MAX_FOUND_OBJECTS = 8,
-    SHARED_ROUND_CHUNKS = 4, /* some milliseconds of work between two barriers */
+    SHARED_ROUND_FRAMES = 4 * CHUNK_FRAMES, /* some milliseconds of work between two barriers */
     LIVE_CHUNK_FRAMES = 4096,
 };
 
@@ -144,7 +144,8 @@ static bool prepare(Wiener *wiener, const SeparatorSettings *settings, StereoInp
     };
     wiener->stage_count = live ? 1 : MAX_STAGES;
     wiener->thread_count = live ? 1 : (int)min_size((size_t)settings->thread_count, MAX_STAGES + 1);
-    const size_t round_chunks = wiener->thread_count > 1 ? SHARED_ROUND_CHUNKS : 1;
+    const size_t round_chunks =
+        wiener->thread_count > 1 ? SHARED_ROUND_FRAMES / plan.chunk_frames : 1;
     wiener->round_frames = live ? BLOCK_FRAMES : round_chunks * plan.chunk_frames;
     take_tapes(wiener, &plan, input);
     if (wiener->pool.failed)
