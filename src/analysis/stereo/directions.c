@@ -18,8 +18,7 @@
 #define SMALL_CONTRAST 8.0
 #define LEAST_SHARE 0.0005
 /* Another object is worth having if it brings the mean vote so much nearer to one. A mix with most
- * votes close to its peaks has its instruments already; one with few is a hump that must be tiled.
- */
+ * votes close to its peaks has its instruments already; one with few is a hump to be tiled. */
 #define PEAKS_SHARE 0.8
 #define PEAKS_GAIN_DEG 0.25
 #define HUMP_SHARE 0.65

@@ -1,5 +1,5 @@
 /* Kernels on the time-frequency tiles of a stereo mix: their covariance, their votes for a
- * direction, and the multichannel Wiener filter. docs/separation.md derives the formulas. */
+ * direction, and the multichannel Wiener filter. docs/separation.md explains the method. */
 #ifndef WFSMIX_DSP_KERNELS_TILES_H
 #define WFSMIX_DSP_KERNELS_TILES_H
 
@@ -74,8 +74,7 @@ typedef struct Ballot {
 typedef struct TileKernels {
     void (*covariance)(Covariance out, const Spectrum mix[2], size_t bins);
     void (*power)(float *out, Spectrum in, size_t bins);
-    /* The weighted sum of three rows, each smoothed by 1/4, 1/2, 1/4; reads a bin past both ends.
-     */
+    /* The weighted sum of three rows, each smoothed by 1/4, 1/2, 1/4; reads a bin past each end. */
     void (*blur)(float *out, const float *const rows[3], const float weights[3], size_t bins);
     /* The mean of each bin and SPREAD_REACH more on either side. The rows do not overlap. */
     void (*spread)(float *out, const float *in, size_t first, size_t end);
