@@ -17,7 +17,7 @@ WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvl
 SOURCE_WARNINGS := -Wconversion
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -fopenmp -Iinclude -Isrc \
     -DWFSMIX_VERSION='"$(VERSION)"' $(DEPENDENCY_CFLAGS)
-CODE := -fPIC -fvisibility=hidden -fno-math-errno -fno-trapping-math -pthread
+CODE := -pipe -fPIC -fvisibility=hidden -fno-math-errno -fno-trapping-math -pthread
 ifdef SANITIZE
 CODE += -fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer
 endif

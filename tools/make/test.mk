@@ -29,14 +29,14 @@ test-dependencies:
 test-fixtures: $(PROGRAM)
 
 test: all test-fixtures $(TEST_PROGRAMS)
-	@tools/run-tests $(BUILD) $(TEST_PROGRAMS) $(TEST_SCRIPTS)
+	@tools/run-tests $(BUILD) $(TEST_SCRIPTS) $(TEST_PROGRAMS)
 
 test-programs: test-fixtures $(TEST_PROGRAMS)
 	@tools/run-tests $(BUILD) $(TEST_PROGRAMS)
 
 test-sanitize:
-	$(MAKE) BUILD=$(BUILD)/asan SANITIZE=address,undefined CFLAGS='-O1 -g' test-programs
+	$(MAKE) BUILD=$(BUILD)/asan SANITIZE=address,undefined CFLAGS='-O1 -g1' test-programs
 
 # libgomp is not instrumented, so its barriers would look like races: it gets one thread.
 test-threads:
-	OMP_THREAD_LIMIT=1 $(MAKE) BUILD=$(BUILD)/tsan SANITIZE=thread CFLAGS='-O1 -g' ONLY=_threads test-programs
+	OMP_THREAD_LIMIT=1 $(MAKE) BUILD=$(BUILD)/tsan SANITIZE=thread CFLAGS='-O1 -g1' ONLY=_threads test-programs
