@@ -41,7 +41,7 @@ typedef struct Card {
     double started_s; /* 0 while stopped */
     long moved;       /* frames transferred since it was prepared */
     long stalled_at;  /* where the clock stands still, or -1 */
-    long polls;
+    long polls, ticks_per_period;
 } Card;
 
 static bool is_playback(const Card *card) {
@@ -107,7 +107,8 @@ static int on_prepare(snd_pcm_ioplug_t *io) {
     halt(card);
     free(card->samples);
     card->samples = calloc(io->buffer_size * io->channels, sizeof *card->samples);
-    const struct timespec tick = clock_timespec(0.25 * (double)io->period_size / io->rate);
+    const struct timespec tick =
+        clock_timespec((double)io->period_size / (double)card->ticks_per_period / io->rate);
     const struct itimerspec ticking = {.it_interval = tick, .it_value = tick};
     return card->samples ? timerfd_settime(io->poll_fd, 0, &ticking, NULL) : -ENOMEM;
 }
@@ -292,6 +293,7 @@ static void read_behaviour(Card *card, snd_config_t *config) {
     card->speed = 1 + 1e-6 * (double)number_of(config, "ppm", 0);
     snprintf(card->title, sizeof card->title, "%s", text_of(config, "title", "Simulated card"));
     card->eager = number_of(config, "eager", 0);
+    card->ticks_per_period = number_of(config, "ticks", 4);
     card->cycle_frames = number_of(config, "cycle", 0);
     card->refusals = number_of(config, "refusals", 2);
     const char *faults = text_of(config, "faults", "");

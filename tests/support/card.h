@@ -22,6 +22,7 @@
  *   ppm           0               how fast its clock runs
  *   title         Simulated card  what the plug-in calls itself
  *   record        1               0: only the log is written
+ *   ticks         4               how often in a period it wakes a program that polls
  *   eager         0               1: polling always says that it is ready
  *   faults                        "KIND@FRAME ...", in order. KIND is xrun, suspend, eio, unplug,
  *                                 stall (the clock stops) or hang (a call never returns)

@@ -37,16 +37,17 @@ stop_background() {
     background=()
 }
 
-cpu_nanoseconds() {
-    awk '{ sum += $1 } END { printf "%.0f\n", sum }' /proc/"$1"/task/*/schedstat
+# Of all its threads, also those that have ended.
+cpu_ticks() {
+    awk '{ print $14 + $15 }' "/proc/$1/stat"
 }
 
-# measure_running NAME PROCESS: appends the CPU seconds per second that it takes once it has settled.
+# measure_running NAME PROCESS: appends the CPU seconds per second that it takes.
 measure_running() {
     local before began
-    sleep 3
-    before=$(cpu_nanoseconds "$2") began=$EPOCHREALTIME
-    sleep 5
-    awk -v spent="$(($(cpu_nanoseconds "$2") - before))" -v began="$began" -v now="$EPOCHREALTIME" \
-        'BEGIN { print spent / 1e9 / (now - began) }' >>"$1"
+    before=$(cpu_ticks "$2") began=$EPOCHREALTIME
+    sleep 8
+    awk -v spent="$(($(cpu_ticks "$2") - before))" -v per_second="$(getconf CLK_TCK)" \
+        -v began="$began" -v now="$EPOCHREALTIME" \
+        'BEGIN { print spent / per_second / (now - began) }' >>"$1"
 }

@@ -47,8 +47,8 @@ ASD
     }' >sixteen.asd
 }
 
-# On a JACK server of its own with no hardware. It quits when its standard input ends.
-measure_ssr() {
+# On a JACK server of its own with no hardware. It takes a second to load each file, and then rolls.
+start_ssr() {
     local -x JACK_DEFAULT_SERVER=wfsmix-bench-$$ JACK_NO_AUDIO_RESERVATION=1 JACK_NO_START_SERVER=1
     jackd -n "$JACK_DEFAULT_SERVER" -r -d dummy -r 48000 -p 256 -P 34 >jack.log 2>&1 &
     background+=($!)
@@ -58,24 +58,32 @@ measure_ssr() {
         --prefilter=/usr/share/ssr/impulse_responses/wfs_prefilters/wfs_prefilter_100_1800_48000.wav \
         sixteen.asd <>idle >ssr.log 2>&1 &
     background+=($!)
-    measure_running ssr $! || { cat jack.log ssr.log >&2; return 1; }
-    stop_background
+    for _ in $(seq 90); do
+        sleep 1
+        timeout 0.3 jack_showtime >transport.log 2>&1 || true
+        ! grep -q Rolling transport.log || return 0
+    done
+    cat jack.log ssr.log >&2
+    return 1
 }
 
+# Both play all the time, each woken once a period. Only the renderer's own process counts for the
+# peer, not JACK or the ecasound processes that read its files; for wfsmix, everything does.
 row_ssr() {
     make_stems 16
     write_scene 16 0 >sixteen.cfg
     write_ssr_files
-    printf 'pcm_type.simulated { lib "%s" }\npcm.card { type simulated tape "%s" }\n' \
-        "$build/tests/libsimulated_card.so" "$work/tape" >alsa.conf
-    ln -s /dev/null tape
+    start_ssr
+    printf 'pcm_type.simulated { lib "%s" }\npcm.card { type simulated ticks 1 }\n' \
+        "$build/tests/libsimulated_card.so" >alsa.conf
+    ALSA_CONFIG_PATH=$work/alsa.conf "$wfsmix" play sixteen.cfg -D card --period 256 --loop >log 2>&1 &
+    background+=($!)
+    sleep 1
     for _ in $(seq "$rounds"); do
-        ALSA_CONFIG_PATH=$work/alsa.conf "$wfsmix" play sixteen.cfg -D card --period 256 --loop >log 2>&1 &
-        background+=($!)
-        measure_running sixteen $! || { cat log >&2; return 1; }
-        stop_background
-        measure_ssr
+        measure_running sixteen "${background[2]}"
+        measure_running ssr "${background[1]}"
     done
+    stop_background
     report "16 objects on 34 speakers, period 256 / ssr-wfs: CPU" "<= 0.333" '$1 / $2' sixteen ssr
     report "  share of a core" "" '$1' sixteen
 }
