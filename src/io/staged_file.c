@@ -107,13 +107,22 @@ void staged_file_close(StagedFile *file) {
     *file = (StagedFile){.descriptor = -1};
 }
 
-bool staged_file_save(const char *path, const void *bytes, size_t count, Error *error) {
+static bool save(const char *path, const void *bytes, size_t count, bool flush, Error *error) {
     StagedFile file;
     if (!staged_file_open(&file, path, error))
         return false;
-    const bool saved = staged_file_write(&file, bytes, count, error) &&
-                       (file.direct || fsync(file.descriptor) == 0 || fail_to_write(path, error)) &&
-                       staged_file_commit(&file, error);
+    const bool saved =
+        staged_file_write(&file, bytes, count, error) &&
+        (!flush || file.direct || fsync(file.descriptor) == 0 || fail_to_write(path, error)) &&
+        staged_file_commit(&file, error);
     staged_file_close(&file);
     return saved;
+}
+
+bool staged_file_save(const char *path, const void *bytes, size_t count, Error *error) {
+    return save(path, bytes, count, true, error);
+}
+
+bool staged_file_save_unflushed(const char *path, const void *bytes, size_t count, Error *error) {
+    return save(path, bytes, count, false, error);
 }

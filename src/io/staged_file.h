@@ -28,4 +28,7 @@ void staged_file_close(StagedFile *file);
 /* All of the above, flushed to the disk, for contents that are in memory. */
 bool staged_file_save(const char *path, const void *bytes, size_t count, Error *error);
 
+/* The same without the flush, which can wait for other files' data: for what can be made again. */
+bool staged_file_save_unflushed(const char *path, const void *bytes, size_t count, Error *error);
+
 #endif

@@ -61,7 +61,8 @@ static bool save(const char *folder, const char *name, void (*put)(FILE *, const
         put(out, report);
     const bool failed = !out || ferror(out);
     const bool composed = out && fclose(out) == 0 && !failed;
-    const bool saved = composed ? staged_file_save(path, text, bytes, error) : FAIL_MEMORY(error);
+    const bool saved =
+        composed ? staged_file_save_unflushed(path, text, bytes, error) : FAIL_MEMORY(error);
     free(text);
     free(path);
     return saved;

@@ -119,17 +119,12 @@ const TrackRecord *batch_state_find(const BatchState *state, const char *output)
     return state->count ? bsearch(&key, state->records, state->count, sizeof key, by_output) : NULL;
 }
 
-/* Not flushed to the disk, which would wait for the audio too. After a power cut, a record that is
- * damaged, or whose output has the wrong size, only has its track rendered again. */
+/* After a power cut, a record that is damaged, or whose output has the wrong size, only has its
+ * track rendered again. */
 bool batch_state_store(const char *folder, const TrackRecord *record, Error *error) {
     char *path = record_path(folder, record->output), *text = record_format(record);
-    StagedFile file;
-    bool stored = path && text ? staged_file_open(&file, path, error) : FAIL_MEMORY(error);
-    if (stored) {
-        stored = staged_file_write(&file, text, strlen(text), error) &&
-                 staged_file_write(&file, "\n", 1, error) && staged_file_commit(&file, error);
-        staged_file_close(&file);
-    }
+    const bool stored = path && text ? staged_file_save_unflushed(path, text, strlen(text), error)
+                                     : FAIL_MEMORY(error);
     free(path);
     free(text);
     return stored;
