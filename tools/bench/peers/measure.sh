@@ -32,6 +32,7 @@ stop_background() {
     local i
     for ((i = ${#background[@]} - 1; i >= 0; i--)); do
         kill "${background[i]}" 2>/dev/null || true
+        timeout 3 tail -s 0.1 --pid="${background[i]}" -f /dev/null || kill -KILL "${background[i]}" || true
         wait "${background[i]}" 2>/dev/null || true
     done
     background=()

@@ -58,13 +58,13 @@ start_ssr() {
         --prefilter=/usr/share/ssr/impulse_responses/wfs_prefilters/wfs_prefilter_100_1800_48000.wav \
         sixteen.asd <>idle >ssr.log 2>&1 &
     background+=($!)
-    for _ in $(seq 90); do
+    for _ in $(seq 60); do
         sleep 1
-        timeout 0.3 jack_showtime >transport.log 2>&1 || true
-        ! grep -q Rolling transport.log || return 0
+        [ "$(jack_lsp 2>/dev/null | grep -c '^WFS-Renderer:in')" -lt 16 ] || break
     done
-    cat jack.log ssr.log >&2
-    return 1
+    sleep 2
+    timeout -k 1 0.3 jack_showtime >transport.log 2>&1 || true
+    grep -q Rolling transport.log || { tail jack.log ssr.log >&2; return 1; }
 }
 
 # Both play all the time, each woken once a period. Only the renderer's own process counts for the
