@@ -41,13 +41,9 @@ static bool check_settings(const SeparatorSettings *settings, Error *error) {
 Separator *separator_create(const SeparatorSettings *settings, StereoInput input, Error *error) {
     if (!check_settings(settings, error))
         return NULL;
-    Pool pool = {0};
-    Separator *separator = POOL_TAKE(&pool, Separator, 1);
-    if (!separator) {
-        error_set(error, "out of memory");
+    Separator *separator = POOL_NEW_OWNER(Separator, error);
+    if (!separator)
         return NULL;
-    }
-    separator->pool = pool;
     separator->kernels = block_kernels(isa_best());
     separator->block.ambience[0] = separator->ambience[0];
     separator->block.ambience[1] = separator->ambience[1];

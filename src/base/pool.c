@@ -28,6 +28,16 @@ void *pool_take(Pool *pool, size_t count, size_t item_bytes) {
     return start + (round_up((uintptr_t)start) - (uintptr_t)start);
 }
 
+void *pool_new_owner(size_t bytes, size_t pool_offset, Error *error) {
+    Pool pool = {0};
+    char *owner = pool_take(&pool, 1, bytes);
+    if (owner)
+        memcpy(owner + pool_offset, &pool, sizeof pool);
+    else
+        error_set(error, "out of memory");
+    return owner;
+}
+
 float **pool_take_rows(Pool *pool, size_t rows, size_t length) {
     const size_t row_bytes = round_up(length * sizeof(float));
     float **table = POOL_TAKE(pool, float *, rows);

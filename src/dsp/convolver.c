@@ -83,13 +83,9 @@ void convolver_input_clear(ConvolverInput *input) {
 }
 
 Convolver *convolver_create(Error *error) {
-    Pool pool = {0};
-    Convolver *convolver = POOL_TAKE(&pool, Convolver, 1);
-    if (!convolver) {
-        error_set(error, "out of memory");
+    Convolver *convolver = POOL_NEW_OWNER(Convolver, error);
+    if (!convolver)
         return NULL;
-    }
-    convolver->pool = pool;
     convolver->kernels = convolution_kernels(isa_best());
     convolver->blocks = block_kernels(isa_best());
     convolver->fft = partition_fft_create(BLOCK_FRAMES, error);

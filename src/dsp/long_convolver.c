@@ -80,13 +80,9 @@ static bool take_parts(LongConvolver *convolver, size_t frames, Error *error) {
 
 LongConvolver *long_convolver_create(const float *left, const float *right, size_t frames,
                                      Error *error) {
-    Pool pool = {0};
-    LongConvolver *convolver = POOL_TAKE(&pool, LongConvolver, 1);
-    if (!convolver) {
-        error_set(error, "out of memory");
+    LongConvolver *convolver = POOL_NEW_OWNER(LongConvolver, error);
+    if (!convolver)
         return NULL;
-    }
-    convolver->pool = pool;
     if (!take_parts(convolver, frames, error)) {
         long_convolver_destroy(convolver);
         return NULL;

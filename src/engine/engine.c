@@ -128,13 +128,9 @@ static bool build_engine(Engine *engine, Error *error) {
 }
 
 Engine *engine_create(const EngineSetup *setup, Error *error) {
-    Pool pool = {0};
-    Engine *engine = POOL_TAKE(&pool, Engine, 1);
-    if (!engine) {
-        error_set(error, "out of memory");
+    Engine *engine = POOL_NEW_OWNER(Engine, error);
+    if (!engine)
         return NULL;
-    }
-    engine->pool = pool;
     engine->settings = *setup->settings;
     engine->settings.live = engine->settings.live || setup->live;
     engine->setup = *setup;

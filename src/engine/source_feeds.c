@@ -104,13 +104,9 @@ static bool open_feeds(FeedSource *source, const char *path, const SourceRequest
 }
 
 Source *source_open_feeds(const char *path, const SourceRequest *request, Error *error) {
-    Pool pool = {0};
-    FeedSource *source = POOL_TAKE(&pool, FeedSource, 1);
-    if (!source) {
-        error_set(error, "out of memory");
+    FeedSource *source = POOL_NEW_OWNER(FeedSource, error);
+    if (!source)
         return NULL;
-    }
-    source->pool = pool;
     source->kernels = block_kernels(isa_best());
     source->base.read = read_feeds;
     source->base.close = close_feeds;

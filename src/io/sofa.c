@@ -199,13 +199,9 @@ static bool fill_set(HrtfSet *set, const SofaFile *file, Error *error) {
 }
 
 static HrtfSet *convert(const SofaFile *file, Error *error) {
-    Pool pool = {0};
-    HrtfSet *set = POOL_TAKE(&pool, HrtfSet, 1);
-    if (!set) {
-        error_set(error, "out of memory");
+    HrtfSet *set = POOL_NEW_OWNER(HrtfSet, error);
+    if (!set)
         return NULL;
-    }
-    set->pool = pool;
     if (fill_set(set, file, error))
         return set;
     sofa_free(set);

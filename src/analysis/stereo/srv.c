@@ -61,7 +61,7 @@ static void destroy(Method *method) {
 }
 
 static float complex bin_of(Spectrum spectrum, size_t bin) {
-    return CMPLXF(spectrum.real[bin], spectrum.imaginary[bin]);
+    return spectrum.real[bin] + I * spectrum.imaginary[bin];
 }
 
 static void analyze_frame(SrvMethod *srv, int64_t frame) {
@@ -89,7 +89,7 @@ static void store_tiles(SrvMethod *srv, int64_t frame) {
 static Srv srv_from_point(float x, float y, float z) {
     const float left = sqrtf(fmaxf(1 + x, 0) / 2), right = sqrtf(fmaxf(1 - x, 0) / 2);
     const float across = sqrtf(y * y + z * z);
-    const float complex twist = across > 0 ? CMPLXF(y, z) / across : 1;
+    const float complex twist = across > 0 ? (y + I * z) / across : 1;
     const float complex along = left * left + right * right * conjf(twist);
     const float complex turn = cabsf(along) > 0 ? along / cabsf(along) : 1;
     const double azimuth_deg = pan_azimuth((PanGains){left, right}, STEREO_WIDTH_DEG); /* Eq. 18 */
@@ -247,13 +247,9 @@ static bool prepare(SrvMethod *srv, const SeparatorSettings *settings, StereoInp
 }
 
 Method *srv_create(const SeparatorSettings *settings, StereoInput input, Error *error) {
-    Pool pool = {0};
-    SrvMethod *srv = POOL_TAKE(&pool, SrvMethod, 1);
-    if (!srv) {
-        error_set(error, "out of memory");
+    SrvMethod *srv = POOL_NEW_OWNER(SrvMethod, error);
+    if (!srv)
         return NULL;
-    }
-    srv->pool = pool;
     srv->method.advance = advance;
     srv->method.destroy = destroy;
     if (prepare(srv, settings, input, error))

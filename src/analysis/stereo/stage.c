@@ -85,13 +85,9 @@ static bool prepare(Stage *stage, Error *error) {
 }
 
 Stage *stage_create(const StageSettings *settings, Error *error) {
-    Pool pool = {0};
-    Stage *stage = POOL_TAKE(&pool, Stage, 1);
-    if (!stage) {
-        error_set(error, "out of memory");
+    Stage *stage = POOL_NEW_OWNER(Stage, error);
+    if (!stage)
         return NULL;
-    }
-    stage->pool = pool;
     stage->settings = *settings;
     stage->kernels = tile_kernels(isa_best());
     stage->hop = (int64_t)settings->size / 2;

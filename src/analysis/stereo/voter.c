@@ -62,15 +62,11 @@ static void take_buffers(Voter *voter) {
 }
 
 Voter *voter_create(int rate_hz, size_t chunk_frames, size_t capacity, Error *error) {
-    Pool pool = {0};
-    Voter *voter = POOL_TAKE(&pool, Voter, 1);
-    if (!voter) {
-        error_set(error, "out of memory");
+    Voter *voter = POOL_NEW_OWNER(Voter, error);
+    if (!voter)
         return NULL;
-    }
     const size_t size = frames_at_rate(VOTER_FRAMES, rate_hz), hop = size / 2;
     const double bin_hz = rate_hz / (double)size;
-    voter->pool = pool;
     voter->hop = (int64_t)hop;
     voter->chunk_frames = (int64_t)chunk_frames;
     voter->capacity = capacity;

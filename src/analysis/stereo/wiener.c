@@ -159,13 +159,9 @@ static bool prepare(Wiener *wiener, const SeparatorSettings *settings, StereoInp
 }
 
 Method *wiener_create(const SeparatorSettings *settings, StereoInput input, Error *error) {
-    Pool pool = {0};
-    Wiener *wiener = POOL_TAKE(&pool, Wiener, 1);
-    if (!wiener) {
-        error_set(error, "out of memory");
+    Wiener *wiener = POOL_NEW_OWNER(Wiener, error);
+    if (!wiener)
         return NULL;
-    }
-    wiener->pool = pool;
     wiener->method.advance = advance;
     wiener->method.destroy = destroy;
     if (prepare(wiener, settings, input, error))

@@ -159,14 +159,11 @@ static bool start_deck(Deck *deck, Error *error) {
 }
 
 Deck *deck_create(Source *source, const DeckSetup *setup, Error *error) {
-    Pool pool = {0};
-    Deck *deck = POOL_TAKE(&pool, Deck, 1);
+    Deck *deck = POOL_NEW_OWNER(Deck, error);
     if (!deck) {
         source->close(source);
-        error_set(error, "out of memory");
         return NULL;
     }
-    deck->pool = pool;
     deck->source = source;
     deck->setup = *setup;
     wake_init(&deck->room);

@@ -42,14 +42,11 @@ static bool equip_track(Track *track, const Rig *rig, Error *error) {
 }
 
 Track *track_create(Deck *deck, const Rig *rig, Fit fit, Error *error) {
-    Pool pool = {0};
-    Track *track = POOL_TAKE(&pool, Track, 1);
+    Track *track = POOL_NEW_OWNER(Track, error);
     if (!track) {
         deck_destroy(deck);
-        error_set(error, "out of memory");
         return NULL;
     }
-    track->pool = pool;
     track->deck = deck;
     track->gain = 1;
     placement_init(&track->placement, deck_source(deck), fit);

@@ -25,15 +25,11 @@ static const float CLICK[BLOCK_FRAMES] = {1}, SILENCE[BLOCK_FRAMES];
 
 Folder *folder_create(const RendererSettings *settings, const Array *array, const HrtfTable *table,
                       Convolver *convolver, Error *error) {
-    Pool pool = {0};
-    Folder *folder = POOL_TAKE(&pool, Folder, 1);
-    if (!folder) {
-        error_set(error, "out of memory");
+    Folder *folder = POOL_NEW_OWNER(Folder, error);
+    if (!folder)
         return NULL;
-    }
     RendererSettings one_voice = *settings;
     one_voice.voice_capacity = 1;
-    folder->pool = pool;
     folder->convolver = convolver;
     folder->array = virtual_array_create(&one_voice, array, table, error);
     if (!folder->array) {

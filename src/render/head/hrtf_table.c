@@ -88,13 +88,9 @@ HrtfTable *hrtf_table_create(const HrtfSet *set, int rate_hz, Error *error) {
         error_set(error, "a rate of %d Hz is outside %d to %d", rate_hz, MIN_RATE_HZ, MAX_RATE_HZ);
         return NULL;
     }
-    Pool pool = {0};
-    HrtfTable *table = POOL_TAKE(&pool, HrtfTable, 1);
-    if (!table) {
-        error_set(error, "out of memory");
+    HrtfTable *table = POOL_NEW_OWNER(HrtfTable, error);
+    if (!table)
         return NULL;
-    }
-    table->pool = pool;
     if (fill(table, set, rate_hz, error))
         return table;
     hrtf_table_destroy(table);

@@ -254,15 +254,11 @@ static bool take_parts(Preview *self, const RendererSettings *settings,
 
 Renderer *preview_renderer_create(const RendererSettings *settings, const Array *array,
                                   const HeadphoneSettings *headphones, Error *error) {
-    Pool pool = {0};
-    Preview *self = POOL_TAKE(&pool, Preview, 1);
-    if (!self) {
-        error_set(error, "out of memory");
+    Preview *self = POOL_NEW_OWNER(Preview, error);
+    if (!self)
         return NULL;
-    }
     self->renderer = (Renderer){
         .channel_count = EAR_COUNT, .process = process, .reach = reach, .destroy = destroy};
-    self->pool = pool;
     self->array = *array;
     for (size_t i = 0; i < array->speaker_count; i++)
         self->built_muted[i] = array->speakers[i].mute;

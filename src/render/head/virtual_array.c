@@ -134,15 +134,11 @@ static bool take_parts(VirtualArray *self, const RendererSettings *settings, con
 
 Renderer *virtual_array_create(const RendererSettings *settings, const Array *array,
                                const HrtfTable *table, Error *error) {
-    Pool pool = {0};
-    VirtualArray *self = POOL_TAKE(&pool, VirtualArray, 1);
-    if (!self) {
-        error_set(error, "out of memory");
+    VirtualArray *self = POOL_NEW_OWNER(VirtualArray, error);
+    if (!self)
         return NULL;
-    }
     self->renderer = (Renderer){
         .channel_count = EAR_COUNT, .process = process, .reach = reach, .destroy = destroy};
-    self->pool = pool;
     self->array = *array;
     make_ideal(&self->array);
     self->frames_per_m = settings->rate_hz / array->sound_speed_m_s;
