@@ -44,8 +44,9 @@ typedef struct Studio {
     Random random;
 } Studio;
 
-static double frequency_hz(int note) {
-    return 440 * pow(2, (note - 69) / 12.0);
+/* Players are a few cents off, which keeps their common partials from locking in phase. */
+static double intone(Studio *studio, int note) {
+    return 440 * pow(2, (note - 69 + random_between(&studio->random, -0.08, 0.08)) / 12);
 }
 
 static size_t frames_of(const Studio *studio, double duration_s) {
@@ -67,10 +68,10 @@ static void mix_note(Studio *studio, int eighth, size_t frames, double gain, dou
 /* A string plucked a seventh of the way along: the higher a partial, the sooner it dies. */
 static size_t pluck(Studio *studio, int note, double duration_s, double dullness) {
     const size_t frames = frames_of(studio, duration_s);
+    const double pitch_hz = intone(studio, note);
     memset(studio->note, 0, frames * sizeof(float));
-    for (int partial = 1; partial <= 24 && partial * frequency_hz(note) < 0.45 * studio->rate_hz;
-         partial++) {
-        const double turn = 2 * M_PI * partial * frequency_hz(note) / studio->rate_hz;
+    for (int partial = 1; partial <= 24 && partial * pitch_hz < 0.45 * studio->rate_hz; partial++) {
+        const double turn = 2 * M_PI * partial * pitch_hz / studio->rate_hz;
         const double keep = exp(-(1.5 + dullness * partial) / studio->rate_hz);
         const double push = 2 * keep * cos(turn);
         double before = 0, now = sin(M_PI * partial / 7.3) / pow(partial, 1.3) * sin(turn);
@@ -86,11 +87,12 @@ static size_t pluck(Studio *studio, int note, double duration_s, double dullness
 
 static size_t blow(Studio *studio, int note, double duration_s) {
     const size_t frames = frames_of(studio, duration_s);
+    const double pitch_hz = intone(studio, note);
     double phase = 0;
     for (size_t i = 0; i < frames; i++) {
         const double time_s = (double)i / studio->rate_hz;
         const double vibrato = 0.005 * smoothstep(time_s / 0.4) * sin(2 * M_PI * 5.2 * time_s);
-        phase += 2 * M_PI * frequency_hz(note) * (1 + vibrato) / studio->rate_hz;
+        phase += 2 * M_PI * pitch_hz * (1 + vibrato) / studio->rate_hz;
         const double tone = sin(phase) + 0.35 * sin(2 * phase) + 0.12 * sin(3 * phase);
         const double breath = 0.03 * random_between(&studio->random, -1, 1);
         studio->note[i] = (float)(smoothstep(time_s / 0.05) * (tone + breath));
@@ -125,7 +127,7 @@ static void add_room(Studio *studio, size_t frames) {
                 float *cell = &echo->ring[(studio->frames_done + i) % echo->length];
                 echo->last += 0.5F * (*cell - echo->last);
                 *cell = dry + 0.72F * echo->last;
-                studio->stereo[2 * i + side] += 0.022F * echo->last;
+                studio->stereo[2 * i + side] += 0.016F * echo->last;
             }
         }
     }

@@ -148,6 +148,13 @@ static Span span_for(const Planner *planner, int64_t chunk) {
                   earlier(end, chunk + planner->ahead) - DOUBTFUL_CHUNKS};
 }
 
+/* Towards the end of the music a span only loses votes, and what is left shows chance directions.
+ */
+static bool gains_votes(const Planner *planner, const Voter *voter, Span span) {
+    Poll latest = sum_votes(voter, (Span){later(span.first, span.end - planner->review), span.end});
+    return planner->heard == 0 || poll_normalize(&latest);
+}
+
 static void plan_chunk(Planner *planner, const Voter *voter, int64_t chunk) {
     const Span before = span_for(planner, chunk);
     const bool changes = planner->change_count > 0 && planner->changes[0] == chunk;
@@ -160,7 +167,8 @@ static void plan_chunk(Planner *planner, const Voter *voter, int64_t chunk) {
     const Span span = span_for(planner, chunk);
     if (changes)
         begin_section(planner, voter, sum_votes(voter, span), before, span);
-    else if ((chunk - planner->section_start) % planner->review == 0)
+    else if ((chunk - planner->section_start) % planner->review == 0 &&
+             gains_votes(planner, voter, span))
         review_layout(planner, sum_votes(voter, span));
 }
 
