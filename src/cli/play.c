@@ -31,7 +31,7 @@ static const Option play_options[] = {
     {0},
 };
 
-typedef struct Session {
+typedef struct Playback {
     const Invocation *invocation;
     const PlayOptions *options;
     Settings settings;
@@ -43,11 +43,11 @@ typedef struct Session {
     Engine *engine;
     Control *control;
     Player *player;
-} Session;
+} Playback;
 
-static bool read_request(Session *session, Error *error) {
-    const Invocation *invocation = session->invocation;
-    const PlayOptions *options = session->options;
+static bool read_request(Playback *playback, Error *error) {
+    const Invocation *invocation = playback->invocation;
+    const PlayOptions *options = playback->options;
     bool piped = false;
     for (size_t i = 0; i < invocation->input_count; i++) {
         piped = piped || strcmp(invocation->inputs[i], "-") == 0;
@@ -55,58 +55,58 @@ static bool read_request(Session *session, Error *error) {
             return FAIL_USAGE(error, "%s: a live input never ends, so it cannot be in a playlist",
                               invocation->inputs[i]);
     }
-    session->capture_device = capture_device_of(invocation->inputs[0]);
-    session->remote = options->control.http || options->control.osc;
-    session->keys = !piped && keyboard_is_there();
-    session->player_settings =
-        card_options_settings(&options->card, session->remote || session->capture_device);
-    session->settings = invocation->settings;
-    if (!session->capture_device)
+    playback->capture_device = capture_device_of(invocation->inputs[0]);
+    playback->remote = options->control.http || options->control.osc;
+    playback->keys = !piped && keyboard_is_there();
+    playback->player_settings =
+        card_options_settings(&options->card, playback->remote || playback->capture_device);
+    playback->settings = invocation->settings;
+    if (!playback->capture_device)
         return true;
-    if (session->settings.origin == FROM_ARRAY)
+    if (playback->settings.origin == FROM_ARRAY)
         return FAIL_USAGE(error, "a live input is stereo; leave out --from array");
-    if (!isnan(session->settings.loudness_lufs))
+    if (!isnan(playback->settings.loudness_lufs))
         return FAIL_USAGE(error, "--loudness needs a whole track; give a live input --gain");
-    session->settings.live = true;
-    session->settings.thread_count = 1; /* helpers would lack the real-time priority */
-    return settings_check(&session->settings, error);
+    playback->settings.live = true;
+    playback->settings.thread_count = 1; /* further threads would lack the real-time priority */
+    return settings_check(&playback->settings, error);
 }
 
-static bool start_engine(Session *session, Error *error) {
-    const Invocation *invocation = session->invocation;
-    if (session->capture_device) {
-        const LiveSettings live = {.device = session->capture_device,
-                                   .first_channel = (size_t)session->options->input_channel - 1,
-                                   .output = &session->player_settings,
-                                   .settings = &session->settings};
-        session->live = live_open(&live, invocation->reporter, error);
-        if (!session->live)
+static bool start_engine(Playback *playback, Error *error) {
+    const Invocation *invocation = playback->invocation;
+    if (playback->capture_device) {
+        const LiveSettings live = {.device = playback->capture_device,
+                                   .first_channel = (size_t)playback->options->input_channel - 1,
+                                   .output = &playback->player_settings,
+                                   .settings = &playback->settings};
+        playback->live = live_open(&live, invocation->reporter, error);
+        if (!playback->live)
             return false;
     }
-    const EngineSetup setup = {.settings = &session->settings,
+    const EngineSetup setup = {.settings = &playback->settings,
                                .inputs = invocation->inputs,
-                               .input_count = session->live ? 0 : invocation->input_count,
-                               .live = session->live ? live_input(session->live) : NULL,
+                               .input_count = playback->live ? 0 : invocation->input_count,
+                               .live = playback->live ? live_input(playback->live) : NULL,
                                .reporter = invocation->reporter,
                                .playing = true,
-                               .controlled = session->remote || session->keys,
-                               .loop = session->options->loop && !session->live};
-    session->engine = engine_create(&setup, error);
-    return session->engine != NULL;
+                               .controlled = playback->remote || playback->keys,
+                               .loop = playback->options->loop && !playback->live};
+    playback->engine = engine_create(&setup, error);
+    return playback->engine != NULL;
 }
 
-static bool start_control(Session *session, Error *error) {
-    if (!session->remote)
+static bool start_control(Playback *playback, Error *error) {
+    if (!playback->remote)
         return true;
-    session->control = control_start(session->engine, &session->options->control,
-                                     session->invocation->reporter, error);
-    return session->control != NULL;
+    playback->control = control_start(playback->engine, &playback->options->control,
+                                      playback->invocation->reporter, error);
+    return playback->control != NULL;
 }
 
-static bool fail_for_want_of_card(const Session *session, Error *error) {
+static bool fail_for_want_of_card(const Playback *playback, Error *error) {
     const Error cause = *error;
-    char *command = session->live ? NULL : render_hint(session->invocation);
-    const bool array = session->settings.target == TARGET_ARRAY;
+    char *command = playback->live ? NULL : render_hint(playback->invocation);
+    const bool array = playback->settings.target == TARGET_ARRAY;
     error_set(error, "%s; wfsmix devices lists the cards%s%s%s", cause.message,
               array ? ", --to binaural plays on headphones" : "",
               command ? ", and this writes a file instead: " : "", command ? command : "");
@@ -114,63 +114,63 @@ static bool fail_for_want_of_card(const Session *session, Error *error) {
     return false;
 }
 
-static bool start_player(Session *session, Error *error) {
-    Feed feed = feed_of_engine(session->engine);
-    if (session->live && !live_feed(session->live, session->engine, &feed, error))
+static bool start_player(Playback *playback, Error *error) {
+    Feed feed = feed_of_engine(playback->engine);
+    if (playback->live && !live_feed(playback->live, playback->engine, &feed, error))
         return false;
-    session->player =
-        player_start(&session->player_settings, &feed, session->invocation->reporter, error);
-    return session->player || fail_for_want_of_card(session, error);
+    playback->player =
+        player_start(&playback->player_settings, &feed, playback->invocation->reporter, error);
+    return playback->player || fail_for_want_of_card(playback, error);
 }
 
 /* False once playing is to end. */
-static bool take_turn(const Session *session) {
-    const int key = session->keys ? keyboard_read(TURN_S) : KEY_NONE;
-    if (key != KEY_NONE && !play_keys_press(session->engine, key))
+static bool take_turn(const Playback *playback) {
+    const int key = playback->keys ? keyboard_read(TURN_S) : KEY_NONE;
+    if (key != KEY_NONE && !play_keys_press(playback->engine, key))
         return false;
-    return !player_wait(session->player, session->keys ? 0 : TURN_S) && !console_interrupted();
+    return !player_wait(playback->player, playback->keys ? 0 : TURN_S) && !console_interrupted();
 }
 
-static bool play_to_the_end(const Session *session, Error *error) {
-    PlayStatus status = {.engine = session->engine};
-    play_status_begin(&status, session->player_settings.device, player_card(session->player));
-    warn_of_remixing(session->player, session->player_settings.device,
-                     engine_info(session->engine)->channel_count);
-    const char *address = session->control ? control_page_address(session->control) : NULL;
+static bool play_to_the_end(const Playback *playback, Error *error) {
+    PlayStatus status = {.engine = playback->engine};
+    play_status_begin(&status, playback->player_settings.device, player_card(playback->player));
+    warn_of_remixing(playback->player, playback->player_settings.device,
+                     engine_info(playback->engine)->channel_count);
+    const char *address = playback->control ? control_page_address(playback->control) : NULL;
     if (address)
         console_warn("the page is at %s", address);
-    if (session->keys) {
+    if (playback->keys) {
         keyboard_open();
         console_say("space pauses, n and p skip, q quits, ? lists all keys");
     }
     Service service;
     service_ready(&service);
-    while (take_turn(session)) {
-        const PlayerStatus player = player_status(session->player);
+    while (take_turn(playback)) {
+        const PlayerStatus player = player_status(playback->player);
         play_status_update(&status, &player);
         service_update(&service, player.responsive, status.line);
     }
     service_stopping(&service);
     keyboard_close();
     console_clear_status();
-    if (!player_status(session->player).feed_failed)
+    if (!player_status(playback->player).feed_failed)
         return true;
-    *error = *engine_failure(session->engine);
+    *error = *engine_failure(playback->engine);
     return false;
 }
 
 static bool run(const Invocation *invocation, Error *error) {
-    Session session = {.invocation = invocation, .options = invocation->own};
-    const bool played = read_request(&session, error) && start_engine(&session, error) &&
-                        start_control(&session, error) && start_player(&session, error) &&
-                        play_to_the_end(&session, error);
-    stop_player_or_exit(session.player, session.player_settings.device);
-    if (session.control)
-        control_stop(session.control);
-    live_interrupt(session.live);
-    if (session.engine)
-        engine_destroy(session.engine);
-    live_close(session.live);
+    Playback playback = {.invocation = invocation, .options = invocation->own};
+    const bool played = read_request(&playback, error) && start_engine(&playback, error) &&
+                        start_control(&playback, error) && start_player(&playback, error) &&
+                        play_to_the_end(&playback, error);
+    stop_player_or_exit(playback.player, playback.player_settings.device);
+    if (playback.control)
+        control_stop(playback.control);
+    live_interrupt(playback.live);
+    if (playback.engine)
+        engine_destroy(playback.engine);
+    live_close(playback.live);
     return played;
 }
 

@@ -20,11 +20,11 @@ static const double GAP_S = 0.0937; /* no multiple of a period, so trials fall a
 typedef enum Route { BY_OSC, BY_PAGE, BY_HTTP, ROUTE_COUNT } Route;
 static const char *const ROUTE_NAMES[] = {"OSC", "page", "HTTP"};
 
-typedef struct Session {
+typedef struct Setup {
     char card[16];
     pid_t player;
     int http_port, osc, page;
-} Session;
+} Setup;
 
 static int free_port(int type, char text[8]) {
     Endpoint endpoint;
@@ -34,56 +34,55 @@ static int free_port(int type, char text[8]) {
     return endpoint.port;
 }
 
-static Session start(const char *card_keys) {
+static Setup start(const char *card_keys) {
     static int count;
-    Session session;
+    Setup setup;
     char http[8], osc[8];
-    session.http_port = free_port(SOCK_STREAM, http);
+    setup.http_port = free_port(SOCK_STREAM, http);
     const int osc_port = free_port(SOCK_DGRAM, osc);
-    snprintf(session.card, sizeof session.card, "card%d", ++count);
-    card_define(session.card, card_keys);
-    session.player =
-        program_start(LIST("wfsmix", "play", "tone.cfg", "-D", session.card, "--period", "128",
-                           "--http", http, "--osc", osc, "--osc-reply", "0"));
-    card_await(session.card, CHANNELS, TEST_RATE / 4);
-    session.osc = client_connect(SOCK_DGRAM, osc_port);
-    session.page = page_connect(session.http_port);
-    return session;
+    snprintf(setup.card, sizeof setup.card, "card%d", ++count);
+    card_define(setup.card, card_keys);
+    setup.player = program_start(LIST("wfsmix", "play", "tone.cfg", "-D", setup.card, "--period",
+                                      "128", "--http", http, "--osc", osc, "--osc-reply", "0"));
+    card_await(setup.card, CHANNELS, TEST_RATE / 4);
+    setup.osc = client_connect(SOCK_DGRAM, osc_port);
+    setup.page = page_connect(setup.http_port);
+    return setup;
 }
 
-static Sound finish(Session *session) {
-    close(session->osc);
-    close(session->page);
-    kill(session->player, SIGTERM);
-    program_finish(session->player);
-    return card_tape(session->card, CHANNELS, TEST_RATE);
+static Sound finish(Setup *setup) {
+    close(setup->osc);
+    close(setup->page);
+    kill(setup->player, SIGTERM);
+    program_finish(setup->player);
+    return card_tape(setup->card, CHANNELS, TEST_RATE);
 }
 
-static void set(const Session *session, Route route, const char *fields) {
+static void set(const Setup *setup, Route route, const char *fields) {
     static Reply reply;
     char text[256];
     snprintf(text, sizeof text, "{\"gesture\":1,\"scope\":\"objects\",\"index\":0,\"set\":%s}",
              fields);
     if (route == BY_PAGE)
-        page_send(session->page, text);
+        page_send(setup->page, text);
     else
-        http_ask(session->http_port, "PATCH /api/objects/1", NULL, fields, &reply);
+        http_ask(setup->http_port, "PATCH /api/objects/1", NULL, fields, &reply);
 }
 
-static void move(const Session *session, Route route, Point to) {
+static void move(const Setup *setup, Route route, Point to) {
     char fields[64];
     snprintf(fields, sizeof fields, "{\"x\":%.3f,\"y\":%.3f}", to.x, to.y);
     if (route == BY_OSC)
-        OSC_SEND(session->osc, "/adm/obj/1/xy", "ff", to.x / 12, to.y / 12);
+        OSC_SEND(setup->osc, "/adm/obj/1/xy", "ff", to.x / 12, to.y / 12);
     else
-        set(session, route, fields);
+        set(setup, route, fields);
 }
 
-static void mute(const Session *session, Route route, bool on) {
+static void mute(const Setup *setup, Route route, bool on) {
     if (route == BY_OSC)
-        OSC_SEND(session->osc, "/adm/obj/1/mute", "i", on);
+        OSC_SEND(setup->osc, "/adm/obj/1/mute", "i", on);
     else
-        set(session, route, on ? "{\"mute\":true}" : "{\"mute\":false}");
+        set(setup, route, on ? "{\"mute\":true}" : "{\"mute\":false}");
 }
 
 /* Teager's operator: for a tone, the square of its amplitude times a constant. */
@@ -99,9 +98,9 @@ static bool is_on_the_right(Sound tape, size_t frame) {
 }
 
 /* Until the sound has come half-way: to half its amplitude, or across the middle. */
-static double delay_ms(const Session *session, Sound tape, double sent_s, bool moving) {
+static double delay_ms(const Setup *setup, Sound tape, double sent_s, bool moving) {
     const CardEvent *starts;
-    size_t run = card_events(session->card, "start", &starts) - 1;
+    size_t run = card_events(setup->card, "start", &starts) - 1;
     while (run > 0 && starts[run].time_s > sent_s)
         run--;
     const size_t first =
@@ -118,36 +117,36 @@ static int compare(const void *a, const void *b) {
 }
 
 static void measure_delay(Route route, bool moving) {
-    Session session = start("clock strict");
+    Setup setup = start("clock strict");
     double sent_s[TRIALS], delays_ms[TRIALS];
     for (int step = 0; step < 2 * TRIALS; step++) {
         sent_s[step / 2] = clock_now_s();
         if (moving)
-            move(&session, route, (Point){step % 2 ? 1 : -1, 6});
+            move(&setup, route, (Point){step % 2 ? 1 : -1, 6});
         else
-            mute(&session, route, step % 2);
+            mute(&setup, route, step % 2);
         clock_sleep(GAP_S);
     }
-    const Sound tape = finish(&session);
+    const Sound tape = finish(&setup);
     for (int trial = 0; trial < TRIALS; trial++)
-        delays_ms[trial] = delay_ms(&session, tape, sent_s[trial], moving);
+        delays_ms[trial] = delay_ms(&setup, tape, sent_s[trial], moving);
     qsort(delays_ms, TRIALS, sizeof *delays_ms, compare);
     printf("  %-5s %-11s median %5.1f ms, longest %5.1f ms, %zu underruns\n", ROUTE_NAMES[route],
            moving ? "move of 2 m" : "mute", delays_ms[TRIALS / 2], delays_ms[TRIALS - 1],
-           card_events(session.card, "start", NULL) - 1);
+           card_events(setup.card, "start", NULL) - 1);
 }
 
 static void measure_drag(const char *name, Route route, int rate_hz, Point from, Point to,
                          double duration_s) {
-    Session session = start("");
-    move(&session, route, from);
+    Setup setup = start("");
+    move(&setup, route, from);
     clock_sleep(0.3);
-    const size_t first = card_tape(session.card, CHANNELS, TEST_RATE).frames;
+    const size_t first = card_tape(setup.card, CHANNELS, TEST_RATE).frames;
     for (int step = 1; step <= duration_s * rate_hz; step++) {
-        move(&session, route, point_lerp(from, to, step / (duration_s * rate_hz)));
+        move(&setup, route, point_lerp(from, to, step / (duration_s * rate_hz)));
         clock_sleep(1.0 / rate_hz);
     }
-    const Sound tape = finish(&session);
+    const Sound tape = finish(&setup);
     printf("  %-5s %d a second, %-32s %6.1f dB\n", ROUTE_NAMES[route], rate_hz, name,
            sound_spurious_db(sound_slice(tape, first, tape.frames - first), TONE_HZ, SKIRT_HZ));
 }
@@ -155,23 +154,23 @@ static void measure_drag(const char *name, Route route, int rate_hz, Point from,
 /* As fast as one thread can: queries of everything, moves, and requests. A busy machine underruns
  * by itself, so seconds with and without the flood take turns. */
 static void measure_flood(void) {
-    Session session = start("clock strict");
+    Setup setup = start("clock strict");
     size_t rounds = 0, underruns[2] = {0};
     for (int second = 0; second < 2 * FLOOD_S; second++) {
         const bool flooding = second % 2;
-        const size_t starts = card_events(session.card, "start", NULL);
+        const size_t starts = card_events(setup.card, "start", NULL);
         const double end_s = clock_now_s() + 1;
         for (; flooding && clock_now_s() < end_s; rounds++) {
             for (int i = 0; i < FLOOD_PACKETS; i += 2) {
-                OSC_QUERY(session.osc, "/*/*/*/*");
-                move(&session, BY_OSC, (Point){1, 6});
+                OSC_QUERY(setup.osc, "/*/*/*/*");
+                move(&setup, BY_OSC, (Point){1, 6});
             }
-            move(&session, BY_HTTP, (Point){-1, 6});
+            move(&setup, BY_HTTP, (Point){-1, 6});
         }
         clock_sleep(fmax(end_s - clock_now_s(), 0));
-        underruns[flooding] += card_events(session.card, "start", NULL) - starts;
+        underruns[flooding] += card_events(setup.card, "start", NULL) - starts;
     }
-    finish(&session);
+    finish(&setup);
     printf(
         "Underruns in %d s: %zu left alone, %zu under %zu OSC packets and %zu requests a second\n",
         FLOOD_S, underruns[0], underruns[1], rounds * FLOOD_PACKETS / FLOOD_S, rounds / FLOOD_S);

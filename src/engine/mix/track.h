@@ -28,17 +28,15 @@ typedef struct Track {
     char title[256];
     char files[MAX_OBJECTS][SHOWN_FILE_BYTES], ambience_file[SHOWN_FILE_BYTES];
     double start_s;
-    bool seekable;
     double gain; /* that normalises its loudness */
+    bool seekable;
 
     atomic_bool knob_tried; /* it has its knob, or will get none */
 
     /* The audio thread's. */
     Placement placement;
     Passage arrival, departure;
-    bool departing;
     int64_t frames_over; /* since its last sample */
-    bool knob_asked;
 
     Outlet *outlets; /* the objects', then the extra ones */
     Ambience *ambience;
@@ -47,6 +45,7 @@ typedef struct Track {
     float **extras; /* the samples of the extra outlets */
     float *envelope;
     float ambience_level;
+    bool departing, knob_asked;
 } Track;
 
 /* Not on the audio thread. Takes over the deck, also on failure. */
