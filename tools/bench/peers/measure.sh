@@ -43,12 +43,11 @@ cpu_ticks() {
     awk '{ print $14 + $15 }' "/proc/$1/stat"
 }
 
-# measure_running NAME PROCESS: appends the CPU seconds per second that it takes.
+# measure_running NAME PROCESS PROCESS: appends the CPU seconds per second of each, over the same time.
 measure_running() {
-    local before began
-    before=$(cpu_ticks "$2") began=$EPOCHREALTIME
-    sleep 8
-    awk -v spent="$(($(cpu_ticks "$2") - before))" -v per_second="$(getconf CLK_TCK)" \
-        -v began="$began" -v now="$EPOCHREALTIME" \
-        'BEGIN { print spent / per_second / (now - began) }' >>"$1"
+    local first second began=$EPOCHREALTIME
+    first=$(cpu_ticks "$2") second=$(cpu_ticks "$3")
+    sleep 10
+    echo "$(($(cpu_ticks "$2") - first)) $(($(cpu_ticks "$3") - second)) $began $EPOCHREALTIME $(getconf CLK_TCK)" |
+        awk '{ ticks = ($4 - $3) * $5; print $1 / ticks, $2 / ticks }' >>"$1"
 }

@@ -63,11 +63,11 @@ start_ssr() {
         [ "$(jack_lsp 2>/dev/null | grep -c '^WFS-Renderer:in')" -lt 16 ] || break
     done
     sleep 2
-    timeout -k 1 0.3 jack_showtime >transport.log 2>&1 || true
+    (timeout -k 1 0.3 jack_showtime || true) >transport.log 2>&1
     grep -q Rolling transport.log || { tail jack.log ssr.log >&2; return 1; }
 }
 
-# Both play all the time, each woken once a period. Only the renderer's own process counts for the
+# Both play at the same time, each woken once a period. Only the renderer's own process counts for the
 # peer, not JACK or the ecasound processes that read its files; for wfsmix, everything does.
 row_ssr() {
     make_stems 16
@@ -80,11 +80,10 @@ row_ssr() {
     background+=($!)
     sleep 1
     for _ in $(seq "$rounds"); do
-        measure_running sixteen "${background[2]}"
-        measure_running ssr "${background[1]}"
+        measure_running sixteen "${background[2]}" "${background[1]}"
     done
     stop_background
-    report "16 objects on 34 speakers, period 256 / ssr-wfs: CPU" "<= 0.333" '$1 / $2' sixteen ssr
+    report "16 objects on 34 speakers, period 256 / ssr-wfs: CPU" "<= 0.333" '$1 / $2' sixteen
     report "  share of a core" "" '$1' sixteen
 }
 
