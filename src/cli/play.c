@@ -61,6 +61,7 @@ static bool read_request(Playback *playback, Error *error) {
     playback->player_settings =
         card_options_settings(&options->card, playback->remote || playback->capture_device);
     playback->settings = invocation->settings;
+    settings_report_idle(&playback->settings, invocation->reporter);
     if (!playback->capture_device)
         return true;
     if (playback->settings.origin == FROM_ARRAY)

@@ -38,6 +38,7 @@ static bool run(const Invocation *invocation, Error *error) {
         return FAIL_USAGE(error, "--json and -o - both need standard output; leave one out");
     if (piped && isatty(STDOUT_FILENO))
         return FAIL_USAGE(error, "-o - writes audio to standard output, which is a terminal");
+    settings_report_idle(&invocation->settings, invocation->reporter);
     RenderSummary summary;
     if (!job_render(invocation->inputs, invocation->input_count, invocation->output,
                     &invocation->settings, invocation->reporter, &summary, error))

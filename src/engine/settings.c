@@ -131,6 +131,17 @@ bool settings_check(const Settings *settings, Error *error) {
     return true;
 }
 
+void settings_report_idle(const Settings *settings, const Reporter *reporter) {
+    const bool direct = settings->target == TARGET_BINAURAL_DIRECT;
+    const bool on_ears = direct || settings->target == TARGET_BINAURAL;
+    if (!on_ears && !isnan(settings->listener.position.x))
+        report_notice(reporter, "--listener does nothing without --to binaural or binaural-direct");
+    if (!on_ears && settings->room_s > 0)
+        report_notice(reporter, "--room does nothing without --to binaural or binaural-direct");
+    if (!direct && settings->head != HEAD_HRTF)
+        report_notice(reporter, "--head does nothing without --to binaural-direct");
+}
+
 int settings_threads(const Settings *settings) {
     return settings->thread_count > 0 ? settings->thread_count : omp_get_num_procs();
 }

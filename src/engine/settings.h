@@ -3,6 +3,7 @@
 #define WFSMIX_ENGINE_SETTINGS_H
 
 #include "analysis/separator.h"
+#include "base/reporter.h"
 #include "io/audio_writer.h"
 #include "render/headphones.h"
 #include "scene/knob/arrangements.h"
@@ -50,6 +51,9 @@ void settings_init(Settings *settings);
 
 /* Refuses settings that contradict each other. */
 bool settings_check(const Settings *settings, Error *error);
+
+/* A notice for each setting that is given but means nothing to the target. */
+void settings_report_idle(const Settings *settings, const Reporter *reporter);
 
 /* The threads to use: at least 1. */
 int settings_threads(const Settings *settings);

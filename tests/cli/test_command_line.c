@@ -93,6 +93,17 @@ TEST(a_settings_file_gives_options_and_the_command_line_wins) {
     assert_contains(typo.err, "transition-time");
 }
 
+TEST(an_option_that_the_target_ignores_gets_a_warning) {
+    write_tone();
+    assert_contains(
+        RUN_OK("wfsmix", "render", "tone.wav", "-q", "--listener=1,0", "-o", "a.wav").err,
+        "--listener does nothing");
+    assert_string_equal(RUN_OK("wfsmix", "render", "tone.wav", "-q", "--listener=1,0",
+                               "--to=binaural", "-o", "a.wav")
+                            .err,
+                        "");
+}
+
 TEST(the_shipped_settings_are_valid) {
     write_tone();
     const char *const names[] = {"headphones", "catalogue", "installation"};
@@ -141,6 +152,7 @@ int main(void) {
         cmocka_unit_test(wrong_usage_ends_with_status_two_and_says_what_is_wrong),
         cmocka_unit_test(a_bad_input_gets_one_line_and_leaves_no_output),
         cmocka_unit_test(a_settings_file_gives_options_and_the_command_line_wins),
+        cmocka_unit_test(an_option_that_the_target_ignores_gets_a_warning),
         cmocka_unit_test(the_shipped_settings_are_valid),
         cmocka_unit_test(analyze_lists_objects_from_left_to_right_as_json),
         cmocka_unit_test(names_from_files_cannot_drive_the_terminal),
