@@ -5,7 +5,9 @@
 #include "io/text/document.h"
 #include "io/text/named_file.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #define MAX_TIME_S 1e7   /* four months */
 #define MAX_TURN_DEG 1e9 /* paths do not wrap their angles, so an orbit keeps counting */
@@ -190,6 +192,11 @@ bool scene_file_read(const char *path, Scene *scene, Error *error) {
             return FAIL_MEMORY(error);
     }
     char *text = text_file_read(path, MAX_SCENE_FILE_MIB * MEBIBYTE, error);
+    if (inside && access(inside, F_OK) != 0 && errno == ENOENT)
+        error_set(error,
+                  "%s: there is none, so the folder is no scene; for a folder of music, name its "
+                  "files or use wfsmix batch",
+                  inside);
     const bool read = text && scene_file_parse(path, text, scene, error);
     free(text);
     free(inside);

@@ -23,7 +23,8 @@ void panel_init(Panel *panel, const Rig *rig) {
         .rig = rig,
         /* Quick enough to feel immediate, and slow enough to smooth 50 messages a second. */
         .gain_pace = pace_make(rate_hz, 0.003, INFINITY, 1e-6),
-        .place_pace = pace_make(rate_hz, 0.005, 200, 1e-6),
+        /* Any faster, and the array renderer fades over a jump, which takes longer. */
+        .place_pace = pace_make(rate_hz, 0.005, 100, 1e-6),
         .angle_pace = pace_make(rate_hz, 0.006, 2000, 1e-5),
         .knob_pace = pace_make(rate_hz, 0.03, 1.5, 1e-7),
         .scene_pace = pace_make(rate_hz, 0.03, 40, 1e-6),
