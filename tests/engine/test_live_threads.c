@@ -6,6 +6,14 @@
 
 static const double QUEUED_S = 4 * 512.0 / TEST_RATE, PERIOD_S = 512.0 / TEST_RATE;
 
+/* A sanitizer slows the start so much that the delay begins some milliseconds high, and then sinks.
+ * Those builds look for their own faults; the plain one judges the delay. */
+#if defined(__SANITIZE_THREAD__) || defined(__SANITIZE_ADDRESS__)
+static const bool SLOWED = true;
+#else
+static const bool SLOWED = false;
+#endif
+
 /* All run at once, to save time. */
 static LiveShow *fast, *slow, *faulty;
 
@@ -28,7 +36,7 @@ static int play_all(void **state) {
 /* The analysis looks at most 25 ms ahead; resampler and limiter take under 10. */
 static void assert_steady(const LiveShow *show, size_t gaps, size_t clicks, double tolerance_s) {
     assert_at_least(show->click_count, 2);
-    if (show->gaps > gaps || show->xruns > 0)
+    if (SLOWED || show->gaps > gaps || show->xruns > 0)
         skip();
     assert_at_least(show->click_count, clicks);
     assert_between(show->delays_s[0], QUEUED_S, QUEUED_S + PERIOD_S + 0.035);
