@@ -30,7 +30,7 @@ typedef struct Search {
     Random random;
     const Seating *others; /* which the next stop must differ from */
     size_t other_count;
-    double overlaps[MAX_OBJECTS][KNOB_GRID_POINTS]; /* with them, per object and point */
+    double overlaps[MAX_OBJECTS][MOST_SEATS]; /* with them, per object and seat */
 } Search;
 
 /* A seating with its sums kept up to date. */
@@ -77,7 +77,7 @@ static void place(const Search *search, Trial *trial, size_t object, size_t seat
     trial->seating.seats[object] = (unsigned short)seat;
     trial->taken[seat] = sign > 0;
     trial->on_side[search->sides[seat]] += sign;
-    trial->overlap += sign * search->overlaps[object][seat % search->space->point_count];
+    trial->overlap += sign * search->overlaps[object][seat];
     trial->power += sign * product(search->space, object, seat, seat);
 }
 
@@ -179,9 +179,9 @@ static void choose_last(Search *search, Seating *stops, size_t count) {
     for (const Seating *other = stops; other < stops + count - 1; other++) {
         const double scale = inverse_norm(space, other);
         for (size_t object = 0; object < space->object_count; object++)
-            for (size_t point = 0; point < space->point_count; point++)
-                search->overlaps[object][point] +=
-                    scale * product(space, object, point, other->seats[object]);
+            for (size_t seat = 0; seat < search->seat_count; seat++)
+                search->overlaps[object][seat] +=
+                    scale * product(space, object, seat, other->seats[object]);
     }
     Seating *best = &stops[count - 1];
     double least = is_new(search, best) ? 0 : INFINITY;
